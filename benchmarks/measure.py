@@ -1,0 +1,32 @@
+"""Timing and reporting shared by the benchmarks."""
+
+import time
+import tracemalloc
+from collections.abc import Callable
+
+
+def best_times(rounds: int, *jobs: Callable[[], object], repeat: int = 1) -> list[float]:
+    """Each job's best time in seconds. Jobs take turns, so a busy moment hits all alike."""
+    best = [float("inf")] * len(jobs)
+    for _ in range(rounds):
+        for index, job in enumerate(jobs):
+            start = time.perf_counter()
+            for _ in range(repeat):
+                job()
+            best[index] = min(best[index], (time.perf_counter() - start) / repeat)
+    return best
+
+
+def peak_megabytes(job: Callable[[], object]) -> float:
+    tracemalloc.start()
+    job()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def against(name: str, value: float, at_least: float = 0, at_most: float = float("inf")) -> None:
+    target = f"at least {at_least:g}" if at_least else f"at most {at_most:g}"
+    print(
+        f"  {name}: {value:.3g} ({target}: {'met' if at_least <= value <= at_most else 'MISSED'})"
+    )

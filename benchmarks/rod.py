@@ -1,0 +1,135 @@
+"""The rod solver beside Exudyn and SciPy, on the riser paper's variant a under 500 N."""
+
+import math
+from importlib.util import find_spec
+
+import numpy as np
+from measure import against, best_times, peak_megabytes
+from scipy.integrate import solve_bvp
+
+from mechlib.rod import Rectangle, Rod, bend
+
+LENGTHS, CURVATURES, HEADING = [0.471, 0.415], [-10.0, 1 / 0.18], math.pi / 2
+MODULUS, THICKNESS, WIDTH, FORCE = 2.2e11, 0.010, 0.032, -500.0
+STIFFNESS = MODULUS * WIDTH * THICKNESS**3 / 12
+
+
+def with_mechlib(force: object = (FORCE, 0.0)) -> np.ndarray:
+    tine = Rod.from_arcs(LENGTHS, CURVATURES, Rectangle(THICKNESS, WIDTH), MODULUS, HEADING)
+    return bend(tine, force).tip_displacement
+
+
+def unloaded(shares: list[np.ndarray]) -> list[np.ndarray]:
+    """x, y and heading at these shares of each arc."""
+    start, heading, arcs = 0j, HEADING, []
+    for length, curvature, share in zip(LENGTHS, CURVATURES, shares, strict=True):
+        angle = heading + curvature * length * share
+        z = start + (np.exp(1j * angle) - np.exp(1j * heading)) / (1j * curvature)
+        arcs.append(np.array([z.real, z.imag, angle]))
+        start, heading = z[-1], angle[-1]
+    return arcs
+
+
+def with_scipy(tolerance: float = 1e-4) -> np.ndarray:
+    lengths, curvatures = np.array(LENGTHS)[:, None], np.array(CURVATURES)[:, None]
+
+    def slope(_: np.ndarray, state: np.ndarray) -> np.ndarray:
+        _, _, angle, bent = state.reshape(4, 2, -1)
+        sin = np.sin(angle)
+        rates = np.array([np.cos(angle), sin, curvatures + bent, FORCE / STIFFNESS * sin])
+        return (rates * lengths).reshape(8, -1)
+
+    def ends(first: np.ndarray, last: np.ndarray) -> np.ndarray:
+        return np.r_[first[0], first[2], first[4] - HEADING, first[1::2] - last[::2], last[7]]
+
+    share = np.linspace(0, 1, 25)
+    guess = np.zeros((4, 2, len(share)))
+    guess[:3] = np.stack(unloaded([share, share]), axis=1)
+    solution = solve_bvp(slope, ends, share, guess.reshape(8, -1), tol=tolerance, max_nodes=100_000)
+    return solution.y[[1, 3], -1] - guess[:2, 1, -1]
+
+
+def with_exudyn(elements: tuple[int, int] = (14, 8)) -> np.ndarray:
+    import exudyn
+    from exudyn import itemInterface as item
+
+    container = exudyn.SystemContainer()
+    system = container.AddSystem()
+    first, second = unloaded([np.linspace(0, 1, 2 * count + 1) for count in elements])
+    places = np.hstack([first, second[:, 1:]]).T.tolist()
+    nodes = [system.AddNode(item.NodeRigidBody2D(referenceCoordinates=place)) for place in places]
+    for index, length in enumerate(np.repeat(np.divide(LENGTHS, elements), elements)):
+        beam = item.ObjectBeamGeometricallyExact2D(
+            nodeNumbers=nodes[2 * index : 2 * index + 3],
+            length=length,
+            bendingStiffness=STIFFNESS,
+            axialStiffness=1e10,  # stiff enough to stand for an inextensible rod
+            shearStiffness=1e10,
+            referenceCurvature=CURVATURES[index >= elements[0]],
+        )
+        system.AddObject(beam)
+    ground = system.AddNode(item.NodePointGround())
+    fixed = system.AddMarker(item.MarkerNodeCoordinate(nodeNumber=ground, coordinate=0))
+    for coordinate in range(3):
+        held = system.AddMarker(
+            item.MarkerNodeCoordinate(nodeNumber=nodes[0], coordinate=coordinate)
+        )
+        system.AddObject(item.CoordinateConstraint(markerNumbers=[fixed, held]))
+    tip = system.AddMarker(item.MarkerNodePosition(nodeNumber=nodes[-1]))
+    system.AddLoad(item.Force(markerNumber=tip, loadVector=[FORCE, 0, 0]))
+    system.Assemble()
+    settings = exudyn.SimulationSettings()
+    settings.solution.file.write = False
+    settings.linearSolver.solverType = exudyn.LinearSolverType.EigenSparse
+    settings.staticSolver.verboseMode = 0
+    settings.staticSolver.newton.relativeTolerance = 1e-8
+    solver = exudyn.MainSolverStatic()
+    solver.SolveSystem(system, settings)
+    return system.GetNodeOutput(nodes[-1], exudyn.OutputVariableType.Displacement)[:2]
+
+
+def loads(count: int, top: float = 1000.0) -> np.ndarray:
+    return with_mechlib(np.outer(np.linspace(0, top, count), [-1, 0]))
+
+
+def designs(count: int, stress: bool = False) -> np.ndarray:
+    scatter = np.random.default_rng(0).uniform(0.85, 1.15, (5, count))
+    section = Rectangle(THICKNESS * scatter[4], WIDTH)
+    tines = Rod.from_arcs(
+        LENGTHS * scatter[:2].T, CURVATURES * scatter[2:4].T, section, MODULUS, HEADING
+    )
+    bent = bend(tines, (FORCE, 0))
+    return bent.peak_stress if stress else bent.tip_displacement
+
+
+def main() -> None:
+    solvers = {"mechlib": with_mechlib, "solve_bvp": with_scipy}
+    if find_spec("exudyn"):
+        solvers["Exudyn"] = with_exudyn
+    else:
+        print("Exudyn is not installed (extra `peers`): ratios are against solve_bvp alone")
+    reference = with_scipy(1e-10)
+    times = best_times(15, *solvers.values(), repeat=10)
+    print("One solve, model building included; error against solve_bvp at a tolerance of 1e-10")
+    for (name, solve), seconds in zip(solvers.items(), times, strict=True):
+        print(f"  {name}: {seconds * 1e3:.3f} ms, error {np.abs(solve() - reference).max():.0e} m")
+    peer = min(times[1:])
+    against("times faster than the faster peer", peer / times[0], at_least=5)
+    for name, batch in {"loads from 0 to 1000 N": loads, "designs within 15 %": designs}.items():
+        (small,) = best_times(5, lambda batch=batch: batch(100_000))
+        (large,) = best_times(2, lambda batch=batch: batch(1_000_000))
+        print(f"100,000 {name}: {small * 10:.2f} us a case")
+        against("times faster per case", peer / (small / 1e5), at_least=200)
+        against("peak memory, MB", peak_megabytes(lambda batch=batch: batch(100_000)), at_most=500)
+        against("time for ten times the cases, as a multiple", large / small, at_most=12)
+    stress, heavy = best_times(
+        3, lambda: designs(100_000, stress=True), lambda: loads(1000, 37_000)
+    )
+    print(
+        f"Designs with peak stress: {stress * 10:.2f} us a case, {peer / stress * 1e5:.0f} times faster"
+    )
+    print(f"Loads up to P L^2 / EI = 50, stability checked: {heavy * 1e3:.0f} us a case")
+
+
+if __name__ == "__main__":
+    main()

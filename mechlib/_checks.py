@@ -1,0 +1,127 @@
+"""Input checks shared by the solvers."""
+
+import math
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mechlib.errors import InputError
+
+Array: TypeAlias = NDArray[Any]
+# A float for one case, an array for a batch; a static type cannot say which.
+Numbers: TypeAlias = Any
+
+
+def every(flags: Array) -> bool:
+    """As flags.all(), but several times quicker on a few values."""
+    return np.count_nonzero(flags) == flags.size
+
+
+def first_case(bad: Array) -> tuple[tuple[int, ...], str]:
+    """The index of the first true entry, and words for it that are empty for a single case."""
+    index = tuple(int(i) for i in np.unravel_index(np.argmax(bad), np.shape(bad)))
+    if not index:
+        return index, ""
+    return index, f" (case {index[0] if len(index) == 1 else index})"
+
+
+def as_floats(name: str, value: Any) -> Array:
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind in "iuf" or (array.dtype.kind == "O" and value is not None):
+            return array.astype(float, copy=False)
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"{name} must be a number or an array of numbers, got {value!r:.80}")
+
+
+def require(name: str, values: Numbers, good: Numbers, wanted: str) -> None:
+    good = np.asarray(good)
+    if not every(good):
+        index, case = first_case(~good)
+        value = np.broadcast_to(values, good.shape)[index]
+        raise InputError(f"{name} must be {wanted}, got {value:g}{case}")
+
+
+def frozen(array: Array) -> Numbers:
+    """A float, or a read-only copy that the caller's later edits cannot reach."""
+    if array.ndim == 0:
+        return float(array)
+    array = array.copy()
+    array.flags.writeable = False
+    return array
+
+
+def finite(name: str, value: Any) -> Numbers:
+    if type(value) is float and math.isfinite(value):
+        return value
+    array = as_floats(name, value)
+    require(name, array, np.isfinite(array), "finite")
+    return frozen(array)
+
+
+def positive(name: str, value: Any) -> Numbers:
+    if type(value) is float and 0 < value < math.inf:
+        return value
+    array = as_floats(name, value)
+    require(name, array, (array > 0) & (array < math.inf), "positive and finite")
+    return frozen(array)
+
+
+def non_negative(name: str, value: Any) -> Numbers:
+    array = as_floats(name, value)
+    require(name, array, (array >= 0) & (array < math.inf), "zero or more, and finite")
+    return frozen(array)
+
+
+def single(name: str, value: Numbers) -> float:
+    if np.ndim(value):
+        raise InputError(f"{name} must be one number here, got an array of shape {np.shape(value)}")
+    return float(value)
+
+
+def vectors(name: str, value: Any) -> Array:
+    array = as_floats(name, value)
+    if array.shape[-1:] != (2,):
+        raise InputError(f"{name} must have (x, y) as its last axis, got shape {array.shape}")
+    return array
+
+
+def finite_vectors(name: str, value: Any) -> Array:
+    array = vectors(name, value)
+    if not every(np.isfinite(array)):
+        index, case = first_case(~np.isfinite(array).all(axis=-1))
+        raise InputError(f"{name} must be finite, got {tuple(array[index].tolist())}{case}")
+    return array
+
+
+def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
+    if not any(shapes.values()):
+        return ()
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        raise InputError(f"these batches do not broadcast together: {listed}") from None
+
+
+def marks_errors(errors: str) -> bool:
+    if errors not in ("raise", "mark"):
+        raise unknown("errors option", errors, ("raise", "mark"))
+    return errors == "mark"
+
+
+def unknown(kind: str, name: Any, known: Iterable[str]) -> InputError:
+    by_lower_case = {option.lower(): option for option in known}
+    close = get_close_matches(str(name).lower(), by_lower_case, n=1)
+    hint = f" Did you mean {by_lower_case[close[0]]!r}?" if close else ""
+    return InputError(f"unknown {kind} {name!r}.{hint} Known: {', '.join(known) or 'none'}")
+
+
+def check_fields(instance: Any, check: Any, *names: str) -> None:
+    """Replace fields of a frozen dataclass by their checked values."""
+    for name in names:
+        object.__setattr__(instance, name, check(name, getattr(instance, name)))

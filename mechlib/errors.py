@@ -1,0 +1,57 @@
+"""What mechlib raises. Each is a ValueError whose message names the cause."""
+
+__all__ = [
+    "BucklingError",
+    "FileError",
+    "InputError",
+    "MechanismError",
+    "MechlibError",
+    "NoSolutionError",
+    "ReachError",
+    "UndercutError",
+]
+
+
+class MechlibError(ValueError):
+    """Base of every error that mechlib raises on purpose."""
+
+
+class InputError(MechlibError):
+    """A value that cannot be accepted."""
+
+
+class FileError(InputError):
+    """A file that cannot be read or written as asked."""
+
+
+class MechanismError(InputError):
+    """A linkage that is loose, over-constrained or not solvable in closed form."""
+
+
+class NoSolutionError(MechlibError):
+    """Valid input for which no answer exists."""
+
+
+class BucklingError(NoSolutionError):
+    """The rod loses stability at `load_factor` times the load, a force of `force` newtons."""
+
+    def __init__(self, message: str, load_factor: float = 0.0, force: float = 0.0) -> None:
+        super().__init__(message)
+        self.load_factor = load_factor
+        self.force = force
+
+
+class UndercutError(NoSolutionError):
+    """The roller is too large for the guide; `largest_radius` (m) would fit."""
+
+    def __init__(self, message: str, largest_radius: float = 0.0) -> None:
+        super().__init__(message)
+        self.largest_radius = largest_radius
+
+
+class ReachError(NoSolutionError):
+    """A length is out of reach; `reach` is the (shortest, longest) that can be set, in m."""
+
+    def __init__(self, message: str, reach: tuple[float, float] = (0.0, 0.0)) -> None:
+        super().__init__(message)
+        self.reach = reach

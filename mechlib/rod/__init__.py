@@ -1,0 +1,25 @@
+"""A planar, inextensible cantilever of any shape under a tip load, with large deflections."""
+
+from mechlib.rod._bend import Along, Bent, bend
+from mechlib.rod._inverse import load_for
+from mechlib.rod._rod import Rod
+from mechlib.rod._sections import Rectangle, Round, Stepped, Tapered
+from mechlib.rod._soil import draft
+from mechlib.rod._tine import YIELD_STRENGTH, TineDesign, lightest_tine, two_arc_tine
+
+__all__ = [
+    "YIELD_STRENGTH",
+    "Along",
+    "Bent",
+    "Rectangle",
+    "Rod",
+    "Round",
+    "Stepped",
+    "Tapered",
+    "TineDesign",
+    "bend",
+    "draft",
+    "lightest_tine",
+    "load_for",
+    "two_arc_tine",
+]

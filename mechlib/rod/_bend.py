@@ -1,0 +1,235 @@
+"""Load a rod, and read the results."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mechlib._checks import (
+    Array,
+    Numbers,
+    as_floats,
+    common_shape,
+    every,
+    finite,
+    finite_vectors,
+    first_case,
+    marks_errors,
+    positive,
+    vectors,
+)
+from mechlib.errors import BucklingError, InputError, NoSolutionError
+from mechlib.rod import _equilibrium as equilibrium
+from mechlib.rod import _fields as fields
+from mechlib.rod import _gauss as gauss
+from mechlib.rod import _mesh as meshing
+from mechlib.rod._rod import Rod
+
+MAX_LOAD_NUMBER = 10_000
+_MAX_PANELS = 500_000
+
+
+class _Loads(NamedTuple):
+    """A batch laid flat."""
+
+    pieces: Array
+    rod_of_case: Array
+    force: Array  # complex
+    moment: Array
+
+    def pieces_of(self, cases: Array) -> Array:
+        return self.pieces if len(self.pieces) == 1 else self.pieces[self.rod_of_case[cases]]
+
+
+@dataclass(frozen=True, eq=False)
+class Along:
+    """Results at equal steps from clamp to tip. Moment and stress are positive where the load
+    bends the rod counter-clockwise."""
+
+    arc_length: Array
+    axis: Array
+    moment: Array
+    stress: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Bent:
+    """A rod in equilibrium. Stress is bending stress, M / W.
+
+    With errors="mark", `ok` is false and the results are NaN for a case with no answer;
+    `load_factor` is then the share of its load that the rod carried before it lost stability.
+    """
+
+    rod: Rod
+    follower: bool
+    tip_displacement: Array
+    tip_rotation: Numbers
+    ok: Numbers
+    load_factor: Numbers
+    _loads: _Loads = field(repr=False)
+    _solved: list[tuple[Array, tuple[int, ...], Array]] = field(repr=False)
+
+    def _collect(self, measure: Callable[[fields.State], Array], *trailing: int) -> Array:
+        out = np.full((np.size(self.ok), *trailing), np.nan)
+        force = self._force
+        for cases, counts, turn in self._solved:
+            mesh = meshing.build(self._loads.pieces_of(cases), counts)
+            out[cases] = measure(fields.State(mesh, turn, force[cases], self._loads.moment[cases]))
+        out[~np.ravel(self.ok)] = np.nan
+        return out.reshape((*np.shape(self.ok), *trailing))
+
+    @cached_property
+    def _force(self) -> Array:
+        if not self.follower:
+            return self._loads.force
+        return self._loads.force * np.exp(1j * np.nan_to_num(np.ravel(self.tip_rotation)))
+
+    @property
+    def force(self) -> Array:
+        """The force as it acts on the bent rod."""
+        force = self._force.reshape(np.shape(self.ok))
+        return np.where(
+            np.asarray(self.ok)[..., None], np.stack([force.real, force.imag], -1), np.nan
+        )
+
+    @cached_property
+    def _peak(self) -> Array:
+        return self._collect(fields.peak_stress, 2)
+
+    @property
+    def peak_stress(self) -> Numbers:
+        return self._peak[..., 0][()]
+
+    @property
+    def peak_location(self) -> Numbers:
+        """The peak stress's distance from the clamp, along the rod."""
+        return self._peak[..., 1][()]
+
+    def safety_factor(self, yield_strength: Any) -> Numbers:
+        """Yield strength over peak stress: below 1 the rod takes a permanent set."""
+        with np.errstate(divide="ignore"):
+            return np.divide(positive("yield_strength", yield_strength), self.peak_stress)
+
+    @cached_property
+    def tip_compliance(self) -> Array:
+        """(..., 2, 2) in m/N: the derivative of `tip_displacement` by bend's `force`."""
+        return self._collect(lambda state: fields.compliance(state, self.follower), 2, 2)
+
+    @property
+    def tip_stiffness(self) -> Numbers:
+        """Added force per added tip travel along the force, in N/m; along x if there is none."""
+        given, acting = (
+            np.stack([np.cos(np.angle(f)), np.sin(np.angle(f))], -1).reshape(
+                self.tip_displacement.shape
+            )
+            for f in (self._loads.force + 0.0, self._force + 0.0)
+        )
+        with np.errstate(divide="ignore"):
+            return 1 / np.einsum("...i,...ij,...j->...", acting, self.tip_compliance, given)
+
+    def along(self, points: int = 201) -> Along:
+        if not isinstance(points, int | np.integer) or points < 2:
+            raise InputError(f"points must be a whole number of at least 2, got {points!r}")
+        table = self._collect(lambda state: fields.sample(state, points), points, 5)
+        return Along(table[..., 0], table[..., 1:3] + self.rod.origin, table[..., 3], table[..., 4])
+
+
+def bend(
+    rod: Rod,
+    force: Any = (0.0, 0.0),
+    moment: Any = 0.0,
+    *,
+    follower: bool = False,
+    errors: str = "raise",
+) -> Bent:
+    """The state that `rod` reaches as a tip force (N) and moment (N m) grow together from zero.
+
+    A follower force is given as it acts on the unloaded rod, and turns with the tip. Buckling or
+    snap-through on the way raises BucklingError; errors="mark" marks such cases instead.
+    """
+    if not isinstance(rod, Rod):
+        raise InputError(f"rod must be a Rod, got {rod!r:.80}")
+    mark = marks_errors(errors)
+    force = vectors("force", force) if mark else finite_vectors("force", force)
+    moment = np.asarray(as_floats("moment", moment) if mark else finite("moment", moment))
+    shape = common_shape(rod=rod.shape, force=force.shape[:-1], moment=moment.shape)
+    loads, valid = _flatten(rod, force, moment, shape)
+    count = len(valid)
+    pieces = loads.pieces if len(loads.pieces) == count else loads.pieces_of(np.arange(count))
+    need = meshing.demand(pieces, np.abs(loads.force), np.abs(loads.moment))
+    valid &= (need.load_number <= MAX_LOAD_NUMBER) & (need.panels.sum(axis=1) <= _MAX_PANELS)
+
+    reached, rotation = np.zeros(count), np.zeros(count)
+    shift = np.zeros((count, 2))
+    solved = []
+    for cases, counts in meshing.chunks(need, valid.nonzero()[0]):
+        mesh = meshing.build(loads.pieces_of(cases), counts)
+        problem = equilibrium.Problem.on(mesh, loads.force[cases], loads.moment[cases])
+        turn, reached[cases] = _solve(problem, follower, need.euler_ratio[cases])
+        rotation[cases] = gauss.total(problem.curvature(turn))
+        if follower:
+            turn += rotation[cases, None, None]
+        shift[cases, 0], shift[cases, 1] = fields.tip_shift(mesh, turn)
+        solved.append((cases, counts, turn))
+
+    ok = reached == 1
+    if not every(ok):
+        if not mark:
+            raise _failure(ok.reshape(shape), valid, reached, loads, need, follower)
+        shift[~ok] = rotation[~ok] = np.nan
+    rotation, ok, reached = (array.reshape(shape)[()] for array in (rotation, ok, reached))
+    return Bent(
+        rod, bool(follower), shift.reshape((*shape, 2)), rotation, ok, reached, loads, solved
+    )
+
+
+def _flatten(rod: Rod, force: Array, moment: Array, shape: tuple[int, ...]) -> tuple[_Loads, Array]:
+    pieces = rod._pieces.reshape(-1, *rod._pieces.shape[-2:])
+    rod_of_case, forces, moments = np.empty(shape, int), np.empty(shape, complex), np.empty(shape)
+    rod_of_case[...] = np.arange(len(pieces)).reshape(rod.shape)
+    forces.real, forces.imag, moments[...] = force[..., 0], force[..., 1], moment
+    forces, moments = forces.ravel(), moments.ravel()
+    valid = np.isfinite(forces) & np.isfinite(moments)
+    if not every(valid):
+        forces[~valid] = moments[~valid] = 0
+    return _Loads(pieces, rod_of_case.ravel(), forces, moments), valid
+
+
+def _solve(problem: equilibrium.Problem, follower: bool, euler_ratio: Array) -> tuple[Array, Array]:
+    unique = follower | (euler_ratio < 1)
+    if every(unique):
+        turn, done = equilibrium.iterate(problem, follower)
+    else:
+        turn, done = np.zeros(problem.offset.shape), np.zeros(len(unique), bool)
+        if unique.any():
+            turn[unique], done[unique] = equilibrium.iterate(problem.take(unique), follower)
+    reached = done.astype(float)
+    if not follower and not every(done):
+        turn[~done], reached[~done] = equilibrium.load_up(problem.take(~done))
+    return turn, reached
+
+
+def _failure(
+    ok: Array, valid: Array, reached: Array, loads: _Loads, need: meshing.Demand, follower: bool
+) -> ValueError:
+    _, case = first_case(~ok)
+    first = int(np.argmin(ok))
+    force, moment, share = abs(loads.force[first]), loads.moment[first], float(reached[first])
+    load = f"a force of {force:.6g} N" + (f" with a moment of {moment:.6g} N m" if moment else "")
+    if not valid[first]:
+        turns = _MAX_PANELS * 6 / (2 * math.pi)
+        return InputError(
+            f"{load}{case} is too large for this rod: P L^2 / EI is {need.load_number[first]:.3g}. "
+            f"Up to {MAX_LOAD_NUMBER:,} is accepted, and about {turns:.0e} turns; check the units"
+        )
+    if follower:
+        return NoSolutionError(f"the shape under {load}{case} is too sensitive to be computed")
+    return BucklingError(
+        f"the rod buckles or snaps through at {share * force:.6g} N{case}, {share:.1%} of the way "
+        f"to {load}; a smaller load has a stable state",
+        share,
+        share * force,
+    )
