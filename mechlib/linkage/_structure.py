@@ -1,0 +1,84 @@
+"""What is joined to what, apart from where it is. Inside this package a point is x + iy."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mechlib._checks import Array, unknown
+from mechlib.errors import InputError, MechanismError
+
+GROUND = "ground"
+Pair = tuple[str, str]
+
+
+def to_complex(xy: Array) -> Array:
+    return np.ascontiguousarray(xy).view(complex)[..., 0]
+
+
+def to_xy(z: Any) -> Array:
+    return np.array(z, complex)[..., None].view(float)
+
+
+def cross(a: Any, b: Any) -> Any:
+    return a.real * b.imag - a.imag * b.real
+
+
+def label(pair: Pair) -> str:
+    return "-".join(pair)
+
+
+class Structure(NamedTuple):
+    points: tuple[str, ...]
+    bodies: tuple[tuple[str, tuple[str, ...]], ...]
+    rods: tuple[Pair, ...]
+
+    @classmethod
+    def checked(
+        cls, points: Iterable[str], bodies: Mapping[str, Iterable[str]], rods: Iterable[Any]
+    ) -> "Structure":
+        names = tuple(points)
+
+        def members(owner: str, listed: Any) -> tuple[str, ...]:
+            if isinstance(listed, str) or not isinstance(listed, Iterable):
+                raise InputError(f"{owner} must be a list of point names, got {listed!r}")
+            listed = tuple(listed)
+            for name in listed:
+                if name not in names:
+                    raise InputError(f"{owner}: {unknown('point', name, names)}")
+            if len(set(listed)) < len(listed):
+                raise InputError(f"{owner} lists a point twice: {', '.join(listed)}")
+            return listed
+
+        if GROUND not in bodies:
+            raise MechanismError(f"one body must be named {GROUND!r}; found {', '.join(bodies)}")
+        solids = tuple((body, members(f"body {body!r}", held)) for body, held in bodies.items())
+        for body, held in solids:
+            if len(held) < 2 and body != GROUND:
+                raise MechanismError(f"body {body!r} is loose: it needs at least two points")
+        pairs: Any = tuple(members(f"rod {rod!r}", rod) for rod in rods)
+        for pair in pairs:
+            if len(pair) != 2:
+                raise InputError(f"a rod joins two points, got {pair}")
+        return cls(names, solids, pairs)
+
+    @property
+    def fixed(self) -> tuple[str, ...]:
+        return dict(self.bodies)[GROUND]
+
+    @property
+    def moving(self) -> list[tuple[str, tuple[str, ...]]]:
+        return [(body, held) for body, held in self.bodies if body != GROUND]
+
+    @property
+    def free(self) -> list[str]:
+        """Points that move. One that nothing holds is only a mark on the drawing."""
+        used = {name for _, held in self.moving for name in held}.union(*self.rods)
+        return [name for name in self.points if name in used and name not in self.fixed]
+
+    def rod_index(self, pair: Any) -> int:
+        for index, rod in enumerate(self.rods):
+            if isinstance(pair, tuple | list) and tuple(pair) in (rod, rod[::-1]):
+                return index
+        name = label(tuple(map(str, pair))) if isinstance(pair, tuple | list) else pair  # type: ignore[arg-type]
+        raise unknown("rod", name, [label(rod) for rod in self.rods])
