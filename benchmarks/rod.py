@@ -126,7 +126,8 @@ def main() -> None:
         3, lambda: designs(100_000, stress=True), lambda: loads(1000, 37_000)
     )
     print(
-        f"Designs with peak stress: {stress * 10:.2f} us a case, {peer / stress * 1e5:.0f} times faster"
+        f"Designs with peak stress: {stress * 10:.2f} us a case, {peer / stress * 1e5:.0f} "
+        "times faster"
     )
     print(f"Loads up to P L^2 / EI = 50, stability checked: {heavy * 1e3:.0f} us a case")
 

@@ -20,7 +20,7 @@ def every(flags: Array) -> bool:
     return np.count_nonzero(flags) == flags.size
 
 
-def first_case(bad: Array) -> tuple[tuple[int, ...], str]:
+def first_case(bad: Numbers) -> tuple[tuple[int, ...], str]:
     """The index of the first true entry, and words for it that are empty for a single case."""
     index = tuple(int(i) for i in np.unravel_index(np.argmax(bad), np.shape(bad)))
     if not index:

@@ -85,7 +85,8 @@ class StrokeForces:
     jam_margin: Numbers
 
     def contact_force(self, t: Any) -> Numbers:
-        """The guide's push on the roller (N). Below zero it would have to pull: the roller leaves."""
+        """The guide's push on the roller (N). Below zero it would have to pull: the roller
+        leaves."""
         motion: Motion = self.stroke.motion(t, self.speed)
         slope = motion.velocity / self.speed
         force = self.follower._contact(motion.displacement, slope, motion.acceleration)
@@ -98,7 +99,8 @@ class StrokeForces:
 
 
 def stroke_forces(stroke: Stroke | Guide, follower: Follower, speed: Any = 1.0) -> StrokeForces:
-    """Forces and margins at a chain `speed` (m/s). A Guide stands for itself and its mirror image."""
+    """Forces and margins at a chain `speed` (m/s). A Guide stands for itself and its mirror
+    image."""
     stroke = stroke if isinstance(stroke, Stroke) else Stroke(stroke)
     speed = positive("speed", speed)
     reaches = follower.overhang >= stroke.plunge.depth

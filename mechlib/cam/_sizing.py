@@ -83,7 +83,8 @@ def top_speed(
         index, case = first_case(too_steep)
         angle = np.degrees(np.broadcast_to(guide.peak_pressure_angle, too_steep.shape)[index])
         raise NoSolutionError(
-            f"the pressure angle is {angle:.1f} deg at every speed{case}, above max_pressure_angle: "
+            f"the pressure angle is {angle:.1f} deg at every speed{case}, above "
+            "max_pressure_angle: "
             "lengthen the guide"
         )
     return 1 / _largest(shares, "max_acceleration, or max_entry_speed with a gap")

@@ -70,7 +70,8 @@ class Stroke:
 
     @property
     def largest_roller(self) -> Numbers:
-        """As Guide.largest_roller. No roller can follow the corner of a stroke that is not smooth."""
+        """As Guide.largest_roller. No roller can follow the corner of a stroke that is not
+        smooth."""
         largest = np.minimum(self.plunge.largest_roller, self._back.largest_roller)
         return largest if self.smooth else np.zeros_like(largest)[()]
 

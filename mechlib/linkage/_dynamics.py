@@ -26,7 +26,8 @@ _MAX_STEPS = 2_000_000
 
 
 class Path(NamedTuple):
-    """Splines over q of the centre's x and y, the implement's turn, and the draft point's x and y."""
+    """Splines over q of the centre's x and y, the implement's turn, and the draft point's x and
+    y."""
 
     low: float
     high: float
@@ -216,7 +217,8 @@ class Suspension:
                     f"at {t:.3g} s the spring runs out of the linkage's reach ({path.low:.3g} to "
                     f"{path.high:.3g} m of travel). Use more stiffness or damping"
                 )
-            return state[1], self._acceleration(*state, np.interp(t, known_time, known_force))[0]
+            pull = np.interp(t, known_time, known_force)
+            return state[1], self._acceleration(state[0], state[1], pull)[0]
 
         start = self._settle(record.force[0]), 0.0
         # With every corner of the record as a stop, no short spike is stepped over.

@@ -78,7 +78,8 @@ class Hitch:
         return {name: to_xy(load) for name, load in loads.items()}
 
     def lift_range(self, draft: float, weight: float, lengths: Any = None) -> "LiftRange":
-        """The hitch at these cylinder lengths; by default 101 over its stroke. A spring is locked."""
+        """The hitch at these cylinder lengths; by default 101 over its stroke. A spring is
+        locked."""
         lengths = np.linspace(*self.stroke, 101) if lengths is None else lengths
         poses = self.linkage.move({self.cylinder: lengths})
         loads = self.loads(single("draft", draft), single("weight", weight))
@@ -107,7 +108,8 @@ class LiftRange:
 
     @property
     def virtual_hitch_point(self) -> Array:
-        """(..., 2): where the lines of the top and lower links meet; infinite if they are parallel."""
+        """(..., 2): where the lines of the top and lower links meet; infinite if they are
+        parallel."""
         a, b, d, c = map(self.poses._place, (*self.hitch.lower_link, *self.hitch.top_link))
         closing = cross(b - a, c - d)
         parallel = np.abs(closing) <= 1e-12 * np.abs((b - a) * (c - d))

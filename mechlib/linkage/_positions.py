@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechlib._checks import Array, first_case
+from mechlib._checks import Array, Numbers, first_case
 from mechlib.errors import MechanismError, ReachError
 from mechlib.linkage._statics import reduce
 from mechlib.linkage._structure import Pair, Structure, cross, label
@@ -80,7 +80,7 @@ def _place(
     return points, margin
 
 
-def _first_stop(margin: Callable[[Array], Array], start: float, end: float) -> float | None:
+def _first_stop(margin: Callable[[Array], Array], start: Numbers, end: Numbers) -> float | None:
     """The last length that can be reached from `start` towards `end`; None if `end` can be."""
     lengths = np.linspace(start, end, _SCAN)
     margins = np.broadcast_to(margin(lengths), lengths.shape)
@@ -124,7 +124,8 @@ def move(
         flat = cross(*arms) ** 2 <= _FLAT / 2 * np.abs(arms[0] * arms[1]) ** 2
         if dyad and np.any(flat):
             raise MechanismError(
-                f"{first}, {point} and {second} are drawn in line{first_case(np.asarray(flat))[1]}, "
+                f"{first}, {point} and {second} are drawn in "
+                f"line{first_case(np.asarray(flat))[1]}, "
                 "a toggle position, so the assembly is unknown. Draw the linkage in another pose"
             )
     points, margin = _place(structure, drawn, lengths)
@@ -189,7 +190,8 @@ def _out_of_reach(
     for rod, (low, high) in ranges.items():
         if len(lengths) == 1 or not low <= lengths[rod] <= high:
             return ReachError(
-                f"a length of {lengths[rod]:.6g} m for {label(rod)} is out of reach{case}: from the "
+                f"a length of {lengths[rod]:.6g} m for {label(rod)} is out of reach{case}: "
+                "from the "
                 f"drawn pose it can be set from {low:.6g} to {high:.6g} m",
                 (low, high),
             )

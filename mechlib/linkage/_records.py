@@ -51,7 +51,8 @@ def fluctuating_draft(
     duration: float = 6.0,
     seed: int = 0,
 ) -> DraftRecord:
-    """Random draft, spread evenly over a `band` (Hz), whose deviation is `variation` of its mean."""
+    """Random draft, spread evenly over a `band` (Hz), whose deviation is `variation` of its
+    mean."""
     low, high = positive("band", band)
     count = round(12 * high * positive("duration", duration))
     require(

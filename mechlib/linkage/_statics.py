@@ -133,7 +133,8 @@ def _movable(
 
 @dataclass(frozen=True, eq=False)
 class Forces:
-    """The forces (N) in a linkage. With errors="mark", `ok` is false and they are NaN at a toggle."""
+    """The forces (N) in a linkage. With errors="mark", `ok` is false and they are NaN at a
+    toggle."""
 
     ok: Numbers
     _structure: Structure = field(repr=False)

@@ -143,7 +143,8 @@ def _size(values: Array) -> Array:
 
 
 def _correct(problem: Problem, factor: Array, turn: Array, tolerance: Array) -> tuple[Array, ...]:
-    """Newton's method at a share of the load: turn, its rate with the load, Jacobi field, success."""
+    """Newton's method at a share of the load: turn, its rate with the load, Jacobi field,
+    success."""
     turn, rate, jacobi = turn.copy(), np.empty_like(turn), np.empty_like(turn)
     converged = np.zeros(len(turn), bool)
     active = np.arange(len(turn))

@@ -38,7 +38,8 @@ RUNNING = partial_integral(NODES)
 @cache
 def integrators(panels: int, dtype: type = float) -> tuple[Integrator, Integrator]:
     """Integrals from the clamp and to the tip, for values laid flat as (cases, nodes)."""
-    within, weights = RUNNING.T.astype(dtype), WEIGHTS.astype(dtype)
+    within: Array = RUNNING.T.astype(dtype)
+    weights: Array = WEIGHTS.astype(dtype)
 
     def forward(values: Array) -> Array:
         rows = values.reshape(-1, ORDER)

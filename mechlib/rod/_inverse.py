@@ -53,7 +53,7 @@ def load_for(
     return forces[()]
 
 
-def _smallest(rod: Rod, direction: Array, lift: float, follower: bool) -> float:
+def _smallest(rod: Rod, direction: Array, lift: Numbers, follower: bool) -> float:
     from scipy.optimize import brentq
 
     if lift == 0:

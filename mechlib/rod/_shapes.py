@@ -37,7 +37,9 @@ def _nodes(edges: Array) -> tuple[Array, Array]:
     return edges[:-1, None] + half * (1 + gauss.NODES), half
 
 
-def fit_curvature(function: Callable[[Any], Any], length: float, heading: float) -> tuple:
+def fit_curvature(
+    function: Callable[[Any], Any], length: float, heading: float
+) -> tuple[Array, Array]:
     def curvature(s: Array) -> Array:
         try:
             values = np.broadcast_to(function(s.ravel()), s.size)
@@ -126,7 +128,8 @@ def _interpolate(xy: Array, along: Array) -> Any:
 
 
 def _smooth(xy: Array, along: Array, noise: float) -> Any:
-    """The least-squares spline whose number of knots has the best Bayesian information criterion."""
+    """The least-squares spline whose number of knots has the best Bayesian information
+    criterion."""
     from scipy.interpolate import make_lsq_spline
 
     count = len(xy)

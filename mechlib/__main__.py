@@ -1,0 +1,3 @@
+from mechlib.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,66 @@
+"""Decide whether two forms of an equation say the same.
+
+Two different expressions cannot agree to 30 digits at several random points, so that is the test.
+Unlike simplification it always reaches an answer, and quickly.
+"""
+
+import random
+from collections.abc import Mapping, Sequence
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+_POINTS = 3
+_DIGITS = 45
+
+
+class Comparer:
+    """`meaning` spells derived quantities out in independent ones, which are sampled around their
+    `typical` values, or around 1."""
+
+    def __init__(self, meaning: Mapping, typical: Mapping) -> None:
+        self._meaning, self._typical = dict(meaning), typical
+        self._known: dict[tuple[sp.Expr, int], sp.Expr] = {}
+
+    def _value(self, expression: sp.Expr, point: int) -> sp.Expr:
+        if (expression, point) not in self._known:
+            self._known[expression, point] = self._evaluate(expression, point)
+        return self._known[expression, point]
+
+    def _evaluate(self, expression: sp.Expr, point: int) -> sp.Expr:
+        if expression in self._meaning:
+            return self._value(self._meaning[expression], point)
+        if isinstance(expression, sp.Derivative | sp.Integral) and not isinstance(
+            expression.args[0], AppliedUndef
+        ):
+            done = expression.xreplace(self._meaning).doit()
+            if done != expression and not done.has(sp.Integral):
+                return self._value(done, point)
+        if isinstance(expression, sp.Symbol | AppliedUndef | sp.Derivative | sp.Integral):
+            scatter = random.Random(f"{expression} {point}").uniform(0.7, 1.3)
+            return sp.Float(scatter * self._typical.get(expression, 1), _DIGITS)
+        if not expression.args:
+            return expression
+        return expression.func(*(self._value(part, point) for part in expression.args))
+
+    def equal(self, first: sp.Expr, second: sp.Expr) -> bool:
+        for point in range(_POINTS):
+            a, b = (self._value(sp.sympify(side), point).evalf(_DIGITS) for side in (first, second))
+            if not (a.is_finite and b.is_finite and abs(a - b) <= 1e-30 * (1 + abs(a))):
+                return False
+        return True
+
+    def agrees(self, sides: Sequence[sp.Expr], derived: sp.Eq) -> bool:
+        """A balance may be negated as a whole. Otherwise the ends must match the derived sides, and
+        each side between them one of the two."""
+        first, *middle, last = sides
+        if 0 in (first, last) and not middle:
+            balance = derived.lhs - derived.rhs
+            return any(self.equal(first - last, sign * balance) for sign in (1, -1))
+        return (
+            self.equal(first, derived.lhs)
+            and self.equal(last, derived.rhs)
+            and all(
+                self.equal(side, derived.lhs) or self.equal(side, derived.rhs) for side in middle
+            )
+        )

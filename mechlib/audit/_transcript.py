@@ -1,0 +1,111 @@
+"""An equation as printed: one text gives its mathematics, and its look in the paper's order."""
+
+import ast
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+
+from mechlib.errors import InputError
+
+_OPERATORS: dict[type, Any] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
+}
+_FUNCTIONS = {
+    "sqrt": sp.sqrt, "sin": sp.sin, "cos": sp.cos, "tan": sp.tan, "arccos": sp.acos,
+    "d": sp.Derivative, "integral": sp.Integral,
+}  # fmt: skip
+
+
+class _Printer(LatexPrinter):
+    """Writes b - a where SymPy would write -a + b."""
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
+        terms = super()._as_ordered_terms(expr, order)
+        return sorted(terms, key=lambda term: term.could_extract_minus_sign())
+
+
+def latex(derived: sp.Basic) -> str:
+    return _Printer({"inv_trig_style": "full"}).doprint(derived)
+
+
+@dataclass(frozen=True)
+class Printed:
+    """`text` is Python arithmetic with sides joined by "="; `symbol` looks up each name.
+
+    d(f, s) and d(f, s, 2) are derivatives, and integral(f, s) is an integral.
+    """
+
+    text: str
+    symbol: Callable[[str], Any]
+
+    @property
+    def _trees(self) -> list[ast.expr]:
+        return [ast.parse(side.strip(), mode="eval").body for side in self.text.split("=")]
+
+    @property
+    def sides(self) -> list[sp.Expr]:
+        return [self._value(tree) for tree in self._trees]
+
+    @property
+    def latex(self) -> str:
+        return " = ".join(map(self._latex, self._trees))
+
+    def _value(self, node: ast.expr) -> sp.Expr:
+        match node:
+            case ast.Name(name):
+                return self.symbol(name)
+            case ast.Constant(int(number)):
+                return sp.Integer(number)
+            case ast.UnaryOp(ast.USub(), operand):
+                return -self._value(operand)
+            case ast.BinOp(left, operation, right) if type(operation) in _OPERATORS:
+                return _OPERATORS[type(operation)](self._value(left), self._value(right))
+            case ast.Call(ast.Name(name), arguments) if name in _FUNCTIONS:
+                return _FUNCTIONS[name](*map(self._value, arguments))
+        raise InputError(f"cannot read {ast.unparse(node)!r} in {self.text!r}")
+
+    def _bracketed(self, node: ast.expr, *kinds: type) -> str:
+        needed = isinstance(node, ast.BinOp) and (not kinds or isinstance(node.op, kinds))
+        return rf"\left({self._latex(node)}\right)" if needed else self._latex(node)
+
+    def _latex(self, node: ast.expr) -> str:
+        def factor(node: ast.expr) -> str:
+            return self._bracketed(node, ast.Add, ast.Sub)
+
+        match node:
+            case ast.UnaryOp(_, operand):
+                return f"-{factor(operand)}"
+            case ast.BinOp(left, ast.Add(), right):
+                return f"{self._latex(left)} + {self._latex(right)}"
+            case ast.BinOp(left, ast.Sub(), right):
+                return f"{self._latex(left)} - {factor(right)}"
+            case ast.BinOp(left, ast.Mult(), right):
+                return rf"{factor(left)}\,{factor(right)}"
+            case ast.BinOp(left, ast.Div(), right):
+                return rf"\frac{{{self._latex(left)}}}{{{self._latex(right)}}}"
+            case ast.BinOp(
+                ast.Call(ast.Name("sin" | "cos" | "tan" as name), [inner]), ast.Pow(), n
+            ):
+                return rf"\{name}^{{{self._latex(n)}}} {self._bracketed(inner)}"
+            case ast.BinOp(left, ast.Pow(), right):
+                return f"{{{self._bracketed(left)}}}^{{{ast.unparse(right).replace(' ', '')}}}"
+            case ast.Call(ast.Name("sqrt"), [inner]):
+                return rf"\sqrt{{{self._latex(inner)}}}"
+            case ast.Call(ast.Name("d"), [inner, variable, *order]):
+                power, by = "".join(f"^{self._latex(n)}" for n in order), self._latex(variable)
+                if isinstance(inner, ast.Name):
+                    return rf"\frac{{d{power} {self._latex(inner)}}}{{d{by}{power}}}"
+                return rf"\frac{{d{power}}}{{d{by}{power}}}{self._bracketed(inner)}"
+            case ast.Call(ast.Name("integral"), [inner, variable]):
+                return rf"\int {factor(inner)}\,d{self._latex(variable)}"
+            case ast.Call(ast.Name(name), [inner]):
+                return rf"\{name} {self._bracketed(inner)}"
+        return sp.latex(self._value(node))

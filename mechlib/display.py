@@ -1,0 +1,72 @@
+"""Text, tables and recorded results in a notebook. Plain text is escaped, so it stays text."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from IPython.display import display
+
+__all__ = ["Shown", "record", "say", "table", "warn"]
+
+
+@dataclass(frozen=True, repr=False)
+class Shown:
+    """Markdown that a cell displays, with values for the runner in the output's metadata."""
+
+    markdown: str
+    _stored: dict[str, Any] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return self.markdown
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict, dict]:
+        return {"text/markdown": self.markdown}, {"mechlib": self._stored} if self._stored else {}
+
+
+def _escape(text: object) -> str:
+    line = " ".join(str(text).split()).replace("&", "&amp;").replace("<", "&lt;")
+    # Entities, since JupyterLab looks for maths before it reads a backslash.
+    return re.sub(
+        r"[\\`*\[\]|$~]|(?<!\w)_|_(?!\w)|^[#>]", lambda found: f"&#{ord(found[0])};", line
+    )
+
+
+def _rounded(value: Any) -> str:
+    """Four significant digits, so that stored outputs do not depend on rounding error."""
+    if isinstance(value, Shown):
+        return value.markdown
+    if not isinstance(value, float):
+        return _escape(value)
+    if not math.isfinite(value):
+        return {math.inf: "∞", -math.inf: "-∞"}.get(value, "none")
+    return f"{value:z.0f}" if abs(value) >= 9999.5 else f"{round(value, 9):z.4g}"
+
+
+def table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Shown:
+    lines = [map(_rounded, header), [":--"] * len(header), *(map(_rounded, row) for row in rows)]
+    return Shown("\n".join(f"| {' | '.join(line)} |" for line in lines))
+
+
+def say(text: str) -> None:
+    display(Shown(_escape(text)))
+
+
+def warn(text: str) -> None:
+    display(Shown(f"> **Warning.** {_escape(text)}"))
+
+
+def record(**results: Any) -> None:
+    """Show results, and store them at full precision for a sweep's results.csv."""
+    plain = {
+        name: value.item() if hasattr(value, "item") else value for name, value in results.items()
+    }
+    for name, value in plain.items():
+        if not isinstance(value, bool | int | float | str):
+            raise TypeError(f"result {name} must be one number or text, got {type(value).__name__}")
+    # JSON has no infinity.
+    stored = {
+        n: str(v) if isinstance(v, float) and not math.isfinite(v) else v for n, v in plain.items()
+    }
+    display(Shown(table(["result", "value"], plain.items()).markdown, {"results": stored}))

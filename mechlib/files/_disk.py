@@ -1,0 +1,61 @@
+"""Bytes and text from and to disk."""
+
+import codecs
+import os
+import re
+import uuid
+from pathlib import Path
+
+from mechlib.errors import FileError
+
+MAX_BYTES = 20_000_000
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise FileError(f"cannot read {path}: {error.strerror or error}") from None
+    if len(data) > limit:
+        raise FileError(f"{path.name} is larger than the limit of {limit // 10**6} MB")
+    if not data.strip():
+        raise FileError(f"{path.name} is empty")
+    return data
+
+
+def decode(data: bytes, name: str) -> str:
+    """Text with plain line ends, from Unicode in any form or a Windows code page."""
+    marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
+    if not marked and data[:200].count(0) > len(data[:200]) / 8:
+        marked = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(marked or "utf-8")
+    except UnicodeDecodeError:
+        # Cyrillic comes in whole words; Western accents come singly.
+        cyrillic = re.search(rb"[\xc0-\xff]{2}|(?<![A-Za-z])[\xc0-\xff](?![A-Za-z])", data)
+        text = data.decode(marked or ("cp1251" if cyrillic else "cp1252"), errors="replace")
+    text = re.sub(r"\r*\n|\r", "\n", text.rstrip("\x00\x1a").replace("\ufeff", ""))
+    if re.search(r"[\x00-\x08]", text):
+        raise FileError(f"{name} is not a text file")
+    return text
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    """The file is whole, or as it was."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(data)
+            os.replace(draft, path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise FileError(f"cannot write {path}: {error.strerror or error}") from None

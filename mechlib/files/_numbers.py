@@ -1,0 +1,92 @@
+"""Numbers and units as people type them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+
+from mechlib.errors import InputError
+
+LENGTHS = {
+    **dict.fromkeys(["m", "metre", "metres", "meter", "meters", "м"], 1.0),
+    **dict.fromkeys(["mm", "millimetre", "millimetres", "millimeter", "millimeters", "мм"], 1e-3),
+    **dict.fromkeys(["cm", "centimetre", "centimetres", "centimeter", "centimeters", "см"], 1e-2),
+    **dict.fromkeys(["in", "inch", "inches"], 0.0254),
+    **dict.fromkeys(["ft", "foot", "feet"], 0.3048),
+}
+TIMES = {**dict.fromkeys(["s", "sec", "seconds", "с"], 1.0), "ms": 1e-3, "мс": 1e-3, "min": 60.0}
+FORCES = {
+    "N": 1.0,
+    "Н": 1.0,
+    "daN": 10.0,
+    "kN": 1e3,
+    "кН": 1e3,
+    "kgf": 9.80665,
+    "lbf": 4.4482216152605,
+}
+PRESSURES = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "bar": 1e5, "psi": 6894.757293168}
+
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<by>[ ',.])\d{3}((?P=by)\d{3})*((?!(?P=by))[.,]\d*)?")
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_SIGNS = str.maketrans(
+    {"−": "-", "–": "-", "’": "'", "\u200b": None, "\u200e": None, "\u200f": None}
+)
+
+
+def tidy(text: str) -> str:
+    return (
+        text.strip()
+        if text.isascii()
+        else unicodedata.normalize("NFKC", text).translate(_SIGNS).strip()
+    )
+
+
+def is_number(text: str) -> bool:
+    text = tidy(text)
+    return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))
+
+
+def uses_decimal_comma(cells: Iterable[object]) -> bool:
+    """Whether some number can only have a decimal comma, and none can only have a point."""
+    marks: set[str] = set()
+    for cell in cells:
+        if (
+            isinstance(cell, str)
+            and is_number(cell)
+            and not _AMBIGUOUS.fullmatch(text := tidy(cell))
+        ):
+            last = re.findall("[.,]", text)[-1:]
+            marks.update(mark for mark in last if text.count(mark) == 1)
+    return marks == {","}
+
+
+def parse_number(text: str, decimal_comma: bool = False) -> float:
+    """`1,000` is refused unless the table is known to use decimal commas; then `1.000` is."""
+    number = tidy(text)
+    if _AMBIGUOUS.fullmatch(number) and ("," in number) != decimal_comma:
+        whole, part = re.split("[.,]", number)
+        raise InputError(f"{text!r} is ambiguous: write {whole}{part}, or {number}0 for a decimal")
+    if not _PLAIN.fullmatch(number):
+        if not (grouped := _GROUPED.fullmatch(number)):
+            raise InputError(
+                f"{text!r:.60} is not a finite number" if number else "the cell is empty"
+            )
+        number = number.replace(grouped["by"], "")
+    if not math.isfinite(value := float(number.replace(",", "."))):
+        raise InputError(f"{text!r:.60} is not a finite number")
+    return value
+
+
+def unit_size(unit: object, units: Mapping[str, float]) -> float | None:
+    wanted = tidy(str(unit)).rstrip(".").lower()
+    return next((size for name, size in units.items() if name.lower() == wanted), None)
+
+
+def known_unit(unit: object, units: Mapping[str, float], place: str) -> float:
+    if (size := unit_size(unit, units)) is None:
+        shortest = {size: name for name, size in reversed(list(units.items()))}
+        raise InputError(
+            f"{place}: unknown unit {unit!r}; use {', '.join(reversed(shortest.values()))}"
+        )
+    return size

@@ -1,0 +1,1 @@
+"""For each paper: what is printed, the tools of its derivation, and its figures."""

@@ -1,0 +1,254 @@
+"""The hitch paper's figures, drawn for the assumed geometry. Arrows show the positive senses."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from mechlib.papers.hitch import model
+from mechlib.papers.hitch.printed import TRIANGLES, primed
+from mechlib.plots import _sketch as sketch
+from mechlib.plots._style import BLUE, GREEN, GREY, INK, RED, legend_below, new_figure, styled
+from mechlib.plots.hitch import _clearest, _draw, _name, _solid
+
+_ASSUMED = "assumed geometry"
+
+
+def _reaction(name: str) -> str:
+    return "$R_{" + primed(name).replace("'''", "‴").replace("''", "″").replace("'", "′") + "}$"
+
+
+def _forces_on(body: str) -> list[tuple[str, Any, str]]:
+    """(point, direction, name) for each force on a body."""
+    linkage, forces = model.example(), []
+    held = linkage.bodies[body]
+    for pin, (owner, *senses) in model.PIN_SENSES.items():
+        if pin in held:
+            components = np.diag(senses) * (1 if owner == body else -1)
+            forces += [
+                (pin, vector, pin + axis) for vector, axis in zip(components, "XY", strict=True)
+            ]
+    for first, (second, sense) in model.ROD_SENSES.items():
+        for end, other in ((first, second), (second, first)):
+            if end in held:
+                forces.append(
+                    (end, sense * sketch.unit(linkage.points[other] - linkage.points[end]), end)
+                )
+    return forces + (
+        [("G", np.array([1, 0]), "X"), ("G", np.array([0, -1]), "Y")] if "G" in held else []
+    )
+
+
+@styled
+def fig1() -> Figure:
+    figure, (scheme, tractor) = new_figure(2, 4.3, width=9, width_ratios=(2.55, 1.3), sharey=True)
+    hitch = model.example_hitch()
+    points, loads = hitch.linkage.points, _forces_on("implement")[-2:]
+    _draw(scheme, hitch, hitch.linkage, {"G": [0.15 * direction for _, direction, _ in loads]})
+    for point, direction, name in loads:
+        sketch.arrow(scheme, points[point], 0.15 * direction, _reaction(name), INK)
+    for place, text in (
+        ((-0.03, 1.06), "cylinder"),
+        ((-0.06, 0.22), "spring-damper"),
+        ((0.83, 1.11), "top link"),
+        ((0.72, 0.8), "lift rod"),
+        ((0.26, 0.75), "coupler"),
+        ((0.8, 0.41), "lower link"),
+        ((1.33, 0.6), "implement"),
+    ):
+        sketch.label(scheme, place, text, colour=GREY, fontsize=8.5)
+    for point, direction, name in _forces_on("ground"):
+        text = _reaction({"H": "L", "O2": "N"}.get(name, name))
+        offset = {"H": (0, -10), "O2": (0, -10), "OY": (14, -2), "O3Y": (-15, 2)}.get(name)
+        sketch.arrow(tractor, points[point], 0.15 * direction, text, offset=offset)
+    for name in hitch.linkage.bodies["ground"]:
+        sketch.pin(tractor, points[name])
+        sketch.label(
+            tractor,
+            points[name],
+            _name(name),
+            *((-9, -7) if name == "O" else (10, 7)),
+            style="italic",
+        )
+    sketch.plane(scheme, xlim=(-0.42, 2.13), ylim=(0.08, 1.47), title=f"The hitch ({_ASSUMED})")
+    sketch.plane(tractor, xlim=(-0.53, 0.77), title="Forces on the tractor")
+    for axes in (scheme, tractor):
+        axes.set_xlabel("x (m), rearward")
+        axes.grid(False)
+    return figure
+
+
+def _free_body(
+    body: str,
+    arrow: float,
+    limits: tuple,
+    arms: Mapping[str, tuple[float, float]],
+    height: float,
+    offsets: Mapping[str, tuple[float, float]] | None = None,
+) -> tuple[Figure, Any]:
+    """`arms` and `offsets` nudge the labels of the arms and of the forces, in points."""
+    figure, axes = new_figure(1, height, width=6.2)
+    linkage, forces = model.example(), _forces_on(body)
+    points, held = linkage.points, linkage.bodies[body]
+    _solid(axes, np.array([points[name] for name in held]))
+    taken = {name: [points[other] - points[name] for other in held] for name in held}
+    for arm, nudge in arms.items():
+        pivot, line = TRIANGLES[arm].pivot, TRIANGLES[arm].line
+        start, along = points[line[0]], sketch.unit(points[line[1]] - points[line[0]])
+        reach = (points[pivot] - start) @ along
+        foot = start + reach * along
+        sketch.guide_line(
+            axes,
+            start + min(reach - arrow / 4, 0) * along,
+            start + max(reach + arrow / 4, linkage.length(*line)) * along,
+        )
+        sketch.line(axes, points[pivot], foot, colour=GREEN, lw=1.2, zorder=4)
+        up, side = arrow / 9 * sketch.unit(points[pivot] - foot), arrow / 9 * along
+        sketch.line(axes, foot + up, foot + up + side, foot + side, colour=GREEN, lw=0.7, zorder=4)
+        sketch.label(
+            axes,
+            (foot + points[pivot]) / 2,
+            _reaction(arm.rstrip("_")).replace("R_", ""),
+            *nudge,
+            GREEN,
+        )
+        taken[pivot].append(foot - points[pivot])
+        for end, other in (line, line[::-1]):
+            taken.setdefault(end, []).extend([points[other] - points[end], foot - points[end]])
+    for point, direction, name in forces:
+        sketch.arrow(
+            axes,
+            points[point],
+            arrow * direction,
+            _reaction(name),
+            INK if point == "G" else RED,
+            (offsets or {}).get(name),
+        )
+        taken[point].append(direction)
+    (left, right), (bottom, top) = limits
+    for name, directions in taken.items():
+        if left < points[name][0] < right and bottom < points[name][1] < top:
+            if name in linkage.bodies["ground"] and name not in held:
+                sketch.support(axes, points[name])
+                directions.append(np.array([0, -1]))
+            sketch.pin(axes, points[name])
+            sketch.label(
+                axes,
+                points[name],
+                _name(name),
+                *(13 * sketch.heading(_clearest(directions))),
+                style="italic",
+            )
+    sketch.plane(axes, xlim=limits[0], ylim=limits[1], title=f"The {body} ({_ASSUMED})")
+    axes.grid(False)
+    return figure, axes
+
+
+@styled
+def fig2() -> Figure:
+    return _free_body(
+        "implement",
+        0.2,
+        ((0.28, 2.25), (0.03, 1.25)),
+        {"Bb": (-13, 12)},
+        3.9,
+        {"C": (-2, 10), "BY": (16, -2)},
+    )[0]
+
+
+@styled
+def fig3() -> Figure:
+    arms = {"Od": (-11, 0), "Ok": (-4, -9), "Kk1": (-12, 0), "Dd1": (10, 8)}
+    figure, axes = _free_body(
+        "top rocker", 0.06, ((0.25, 0.64), (0.83, 1.1)), arms, 4.3, {"D": (0, 10), "K": (12, 0)}
+    )
+    sketch.label(axes, (0.61, 1.056), "to C", 0, 8, GREY)
+    sketch.label(axes, (0.47, 0.845), "to M", 18, 0, GREY)
+    return figure
+
+
+@styled
+def fig4() -> Figure:
+    arms = {"Aa": (0, 9), "Bb_": (0, -10)}
+    return _free_body("lower link", 0.15, ((-0.08, 1.33), (0.22, 1.32)), arms, 4.6, {"F": (13, 0)})[
+        0
+    ]
+
+
+@styled
+def fig5() -> Figure:
+    arms = {"O3l": (14, 0), "O3e": (10, 9), "Le1": (30, 11), "El1": (-11, -18)}
+    offsets = {"L": (0, -10), "O3X": (4, 13), "E": (13, 0)}
+    figure, axes = _free_body("lift arm", 0.06, ((0.1, 0.66), (1.04, 1.38)), arms, 4.0, offsets)
+    sketch.label(axes, (0.125, 1.135), "to H", 0, 8, GREY)
+    sketch.label(axes, (0.568, 1.06), "to F", 14, 0, GREY)
+    return figure
+
+
+@styled
+def fig6() -> Figure:
+    figure, axes = _free_body(
+        "bottom rocker",
+        0.055,
+        ((0.02, 0.47), (0.3, 0.71)),
+        {"O1n": (-14, 0)},
+        4.8,
+        {"O1X": (8, 9), "O1Y": (-18, -2)},
+    )
+    sketch.label(axes, (0.05, 0.359), "to O″", 0, 8, GREY)
+    start, end = (model.example().points[name] for name in "MK")
+    along = sketch.unit(end - start)
+    sketch.guide_line(axes, start + np.array([0, 0.17]), start, start + 0.2 * along)
+    sketch.angle(axes, start, 0.12, math.atan2(along[1], along[0]), math.pi / 2, r"$\delta$")
+    sketch.label(axes, start + 0.2 * along, "to K", 0, 7, GREY)
+    return figure
+
+
+@styled
+def printed_and_derived(printed: Mapping[str, float], derived: Mapping[str, float]) -> Figure:
+    figure, axes = new_figure(1, 3.0)
+    places = np.arange(len(derived))
+    axes.bar(
+        places - 0.2,
+        [printed[name] / 1e3 for name in derived],
+        0.4,
+        color=RED,
+        label="final formulas as printed",
+    )
+    axes.bar(
+        places + 0.2, np.divide(list(derived.values()), 1e3), 0.4, color=BLUE, label="equilibrium"
+    )
+    axes.set(xticks=places, xticklabels=list(map(_reaction, derived)), ylabel="reaction (kN)")
+    axes.grid(axis="x", visible=False)
+    legend_below(figure, axes)
+    return figure
+
+
+@styled
+def unsigned_arms(draft: float, weight: float) -> Figure:
+    """Where the mended formulas, still with unsigned arms, part from equilibrium."""
+    hitch = model.example_hitch()
+    figure, (force, region) = new_figure(2, 3.3)
+    lifted = hitch.lift_range(draft, weight, np.linspace(*hitch.stroke, 300))
+    paper, exact = (
+        solve(lifted.poses, draft, weight) for solve in (model.by_paper, model.by_solver)
+    )
+    worst = max(exact, key=lambda name: np.abs(paper[name] - exact[name]).max())
+    force.plot(1e3 * lifted.lift, exact[worst] / 1e3, color=BLUE, label="equilibrium")
+    force.plot(1e3 * lifted.lift, paper[worst] / 1e3, color=RED, ls="--", label="unsigned arms")
+    force.set(xlabel="lift of the hitch points (mm)", ylabel=f"{_reaction(worst)} (kN)")
+    force.legend()
+    cylinder, travel = np.meshgrid(np.linspace(*hitch.stroke, 60), np.linspace(-0.09, 0.06, 60))
+    spring = hitch.linkage.length("N", "O2") + travel
+    arms = model.arms(hitch.linkage.move({hitch.cylinder: cylinder, ("N", "O2"): spring}))
+    least = np.min(list(arms.values()), axis=0)
+    region.contourf(1e3 * cylinder, 1e3 * travel, least, [-1, 0], colors=[RED], alpha=0.3)
+    region.fill([], [], color=RED, alpha=0.3, label="an arm has changed sign")
+    region.plot(
+        1e3 * hitch.linkage.length(*hitch.cylinder), 0, "o", color=INK, label="the drawn pose"
+    )
+    region.set(xlabel="cylinder length (mm)", ylabel="extension of the spring (mm)")
+    region.legend(loc="upper right")
+    return figure

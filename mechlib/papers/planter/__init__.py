@@ -1,0 +1,1 @@
+"""Semen, Kuzenko and Semen (2019): the guide of a garlic planter."""

@@ -1,0 +1,66 @@
+"""A sweep's summary plot."""
+
+import math
+import warnings
+from collections import defaultdict
+from pathlib import PurePath
+from typing import Any
+
+from mechlib.plots._show import _png
+from mechlib.plots._style import legend_below, new_figure, styled
+
+_MAX_PANELS, _MAX_LINES = 12, 8
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _text(value: Any) -> str:
+    """Short, and never taken for maths."""
+    text = f"{value:g}" if _is_number(value) else PurePath(str(value)).name[:30]
+    return "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$")
+
+
+@styled
+def summary_png(rows: list[dict[str, Any]], parameter_count: int) -> bytes:
+    """Each result against the parameter with the most values; a line for each setting of the
+    rest."""
+    names, good = list(rows[0]), [row for row in rows if row["status"] == "ok"]
+    parameters = sorted(names[:parameter_count], key=lambda name: -len({row[name] for row in rows}))
+    across, others = (
+        parameters[0],
+        [name for name in parameters[1:] if len({row[name] for row in rows}) > 1],
+    )
+    results = [
+        name for name in names[parameter_count:-2] if any(_is_number(row[name]) for row in good)
+    ][:_MAX_PANELS]
+    columns = min(max(len(results), 1), 3)
+    lines = max(math.ceil(len(results) / columns), 1)
+    figure, grid = new_figure(
+        columns, 0.8 + 2.4 * lines, lines, max(3.2 * columns, 5), squeeze=False
+    )
+    figure.suptitle(
+        f"{len(good)} of {len(rows)} cases ok" + ("" if results else "; no numbers were recorded")
+    )
+    numeric = all(_is_number(row[across]) for row in rows)
+    groups = defaultdict(list)
+    for row in sorted(good, key=lambda row: row[across] if numeric else 0):
+        groups[", ".join(f"{name} = {_text(row[name])}" for name in others)].append(row)
+    few = len(groups) <= _MAX_LINES
+    for axes, result in zip(grid.flat, results, strict=False):
+        for setting, members in (groups if few else {"": good}).items():
+            x = [row[across] if numeric else _text(row[across]) for row in members]
+            y = [row[result] if _is_number(row[result]) else math.nan for row in members]
+            axes.plot(x, y, "o-" if numeric and few else "o", ms=4, label=setting)
+        axes.set(xlabel=across, ylabel=_text(result))
+        if not numeric:
+            axes.tick_params("x", labelrotation=90)
+    for axes in grid.flat[len(results) :]:
+        axes.axis("off")
+    if results and others and few:
+        legend_below(figure, grid[0, 0], columns)
+    with warnings.catch_warnings(
+        action="ignore"
+    ):  # a user's text may have glyphs that the font lacks
+        return _png(figure, 120)

@@ -1,0 +1,164 @@
+"""Pictures of a planter's guide and its stroke. Lengths are drawn in millimetres."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, Polygon, Rectangle
+
+from mechlib._checks import Array
+from mechlib.cam import Guide, Stroke, StrokeForces
+from mechlib.plots import _sketch as sketch
+from mechlib.plots._style import BLUE, GREY, INK, LIGHT, RED, legend_below, new_figure, styled
+
+_QUANTITIES = {
+    "displacement": ("depth (mm)", 1e3),
+    "velocity": ("velocity (m/s)", 1),
+    "acceleration": ("acceleration (m/s²)", 1),
+    "jerk": ("jerk (m/s³)", 1),
+}
+
+
+def _face(axes: Any, surface: Array, top: float) -> None:
+    axes.fill_between(*surface.T, top, fc=LIGHT, ec=INK, lw=1)
+
+
+def _fork(
+    axes: Any, x: float, drop: float, depth: float, radius: float, clove: Any = None
+) -> dict[str, tuple]:
+    """Roller, rod, spring, plunger, fork and clove, sized by the stroke. Returns where each is."""
+    size, plunger = depth / 70, -depth - radius - 22 * depth / 70
+    fork = plunger - 32 * size - drop
+    sketch.line(axes, (x, -drop), (x, fork), lw=2, zorder=2)
+    sketch.spring(
+        axes, np.array([x, -drop - radius]), np.array([x, plunger]), 12 * size, colour=GREY
+    )
+    axes.add_patch(
+        Rectangle((x - 7 * size, plunger), 14 * size, -28 * size, fc=LIGHT, ec=INK, zorder=3)
+    )
+    axes.add_patch(Circle((x, -drop), radius, fc="white", ec=INK, zorder=4))
+    prongs = np.array([(-7, -17), (-8, -6), (0, 0), (8, -6), (7, -17)])
+    sketch.line(axes, *(prongs * size + (x, fork)), lw=1.4, zorder=4)
+    outline = np.array(
+        [(0, -2), (2, -8), (6, -14), (6, -20), (3, -25), (-3, -25), (-6, -20), (-5, -13)]
+    )
+    left_at = (x, drop) if clove is None else clove
+    axes.add_patch(
+        Polygon(
+            outline * size + (left_at[0], fork + drop - left_at[1]),
+            fc="#fff6dd",
+            ec="#8a6d3b",
+            zorder=3,
+        )
+    )
+    return {
+        "roller": (x, -drop),
+        "plunger": (x, plunger - 14 * size),
+        "fork": (x, fork),
+        "clove": (x, fork - 25 * size),
+        "spring": (x, (plunger - drop - radius) / 2),
+    }
+
+
+@styled
+def motion(strokes: Mapping[str, Stroke | Guide], speed: float) -> Figure:
+    """Depth, velocity, acceleration and jerk against time; down is positive."""
+    figure, panels = new_figure(2, 4.6, 2, sharex=True)
+    for name, stroke in strokes.items():
+        t = stroke.duration(speed) * np.linspace(-0.03, 1.03, 1500)
+        moved = stroke.motion(t, speed)
+        for axes, (quantity, (text, scale)) in zip(panels.flat, _QUANTITIES.items(), strict=True):
+            axes.plot(1e3 * t, scale * getattr(moved, quantity), label=name, lw=1.4)
+            axes.set_ylabel(text)
+    for axes in panels[1]:
+        axes.set_xlabel("time (ms)")
+    legend_below(figure, panels[0, 0])
+    return figure
+
+
+@styled
+def profile(shape: Stroke | Guide, roller_radius: float) -> Figure:
+    """The face to be cut, the path of the roller's centre, and the roller along it."""
+    surface, path, radius = (
+        1e3 * shape.surface(roller_radius),
+        1e3 * shape.surface(),
+        1e3 * roller_radius,
+    )
+    figure, axes = new_figure(
+        1,
+        float(
+            np.clip(1.3 + 6.4 * (np.ptp(path[:, 1]) + 2 * radius + 12) / np.ptp(path[:, 0]), 2, 4.2)
+        ),
+    )
+    _face(axes, surface, radius + 12)
+    sketch.line(axes, *surface, label="face to cut")
+    sketch.line(axes, *path, colour=BLUE, ls="--", lw=1, label="roller's centre")
+    for x in np.linspace(0, path[-1, 0], 9):
+        axes.add_patch(Circle((x, np.interp(x, *path.T)), radius, fc="none", ec=BLUE, lw=0.7))
+    sketch.plane(axes, "mm")
+    legend_below(figure, axes)
+    return figure
+
+
+@styled
+def ground_paths(
+    stroke: Stroke, gap: float, travel_speed: float, ratios: Any = (0.9, 1.0, 1.1)
+) -> Figure:
+    """The clove's path down to full depth, for chain speeds that are `ratios` of the travel
+    speed."""
+    figure, axes = new_figure(1, 3.2, width=5.6)
+    for ratio in ratios:
+        chain = ratio * travel_speed
+        path = stroke.ground_path(
+            np.linspace(0, stroke.plunge.duration(chain), 200), chain, travel_speed
+        )
+        drag = 1e3 * stroke.drag(gap, chain, travel_speed)
+        axes.plot(
+            *(1e3 * (path + np.array([0, gap]))).T,
+            label=f"chain at {ratio:.0%}: dragged {drag:z.1f} mm",
+        )
+    sketch.soil(axes, 0, 1.1e3 * (gap - stroke.plunge.depth))
+    axes.set(
+        aspect="equal", xlabel="forward over the ground (mm)", ylabel="height above the soil (mm)"
+    )
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    return figure
+
+
+@styled
+def contact_force(forces: StrokeForces) -> Figure:
+    figure, axes = new_figure(1, 2.7)
+    t = np.linspace(0, forces.stroke.duration(forces.speed), 1200)
+    force = forces.contact_force(t)
+    axes.plot(1e3 * t, force)
+    axes.axhline(0, color=RED, lw=1, label="below this line the roller leaves the guide")
+    axes.set(xlabel="time (ms)", ylabel="contact force (N)")
+    legend_below(figure, axes)
+    return figure
+
+
+def frames(stroke: Stroke, roller_radius: float, gap: float, count: int = 20) -> Iterator[Figure]:
+    """The stroke as seen from the planter. The clove stays in the soil at full depth."""
+    surface = 1e3 * (stroke if stroke.smooth else stroke.plunge).surface(roller_radius)
+    depth, radius = 1e3 * stroke.plunge.depth, 1e3 * roller_radius
+    length = stroke.length if stroke.smooth else stroke.plunge.length
+
+    @styled
+    def frame(travel: float) -> Figure:
+        figure, axes = new_figure(1, 2.9, width=5.2)
+        figure.set_layout_engine("none")
+        axes.set_position((0, 0, 1, 1))
+        _face(axes, surface, radius + depth / 6)
+        drop = 1e3 * stroke.motion(travel).displacement
+        planted = (1e3 * travel, depth) if travel > stroke.plunge.length else None
+        parts = _fork(axes, 1e3 * travel, drop, depth, radius, planted)
+        start = parts["clove"][1] + drop
+        sketch.soil(axes, start - 1e3 * gap, start - 1.2 * depth)
+        axes.axhline(parts["plunger"][1], color=GREY, lw=2, ls=(0, (2, 1)), zorder=1)
+        sketch.canvas(
+            axes, (-depth / 2, 1e3 * length + depth / 2), (start - 1.2 * depth, radius + depth / 4)
+        )
+        return figure
+
+    return map(frame, np.linspace(0, length, count))

@@ -1,0 +1,227 @@
+"""Pictures of a hitch: the mechanism, its lift range and its ride."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Polygon
+
+from mechlib._checks import Array
+from mechlib.linkage import Hitch, LiftRange, Linkage, Response, Suspension
+from mechlib.plots import _sketch as sketch
+from mechlib.plots._style import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    LIGHT,
+    RED,
+    legend_below,
+    new_figure,
+    styled,
+)
+
+
+def _name(text: str) -> str:
+    """O2 is drawn as O″, and a user's name is never taken for maths."""
+    primed = re.fullmatch(r"O([123])", text)
+    return "O" + "′″‴"[int(primed[1]) - 1] if primed else text.replace("$", r"\$")
+
+
+def _clearest(taken: list[Any], options: int = 24) -> float:
+    """The direction farthest from all those taken; downward if there is a tie."""
+    angles = -math.pi / 2 + np.linspace(0, 2 * math.pi, options, endpoint=False)
+    vectors = [sketch.unit(vector) for vector in taken if np.any(vector)]
+    return float(
+        min(
+            angles,
+            key=lambda a: round(max((float(sketch.heading(a) @ v) for v in vectors), default=0), 1),
+        )
+    )
+
+
+def _solid(axes: Any, corners: Array, zorder: float = 2) -> None:
+    around = np.arctan2(*(corners - corners.mean(axis=0)).T)
+    look: Any = {"fc": LIGHT, "ec": INK, "lw": 1.6, "joinstyle": "round", "zorder": zorder}
+    axes.add_patch(Polygon(corners[around.argsort()], **look))
+
+
+def _draw(
+    axes: Any,
+    hitch: Hitch,
+    pose: Linkage,
+    arrows: Mapping[str, Any],
+    names: bool = True,
+) -> None:
+    points, size = pose.points, hitch.linkage.length(*hitch.lower_link)
+    for body, held in pose.bodies.items():
+        if body != "ground":
+            _solid(axes, np.array([points[name] for name in held]))
+    for rod in pose.rods:
+        start, end = (
+            points[name] for name in (hitch.cylinder if set(rod) == set(hitch.cylinder) else rod)
+        )
+        if set(rod) == set(hitch.spring or ()):
+            sketch.spring(axes, start, end, size / 14, colour=GREEN)
+            continue
+        sketch.line(axes, start, end, colour=BLUE, lw=2, zorder=2.2)
+        if set(rod) == set(hitch.cylinder):
+            barrel = sketch.unit(end - start) * hitch.stroke[0]
+            sketch.line(
+                axes,
+                start + 0.2 * barrel,
+                start + 0.75 * barrel,
+                colour=BLUE,
+                lw=7,
+                solid_capstyle="butt",
+            )
+    members = [held for body, held in pose.bodies.items() if body != "ground"] + list(pose.rods)
+    strokes = [(points[a], points[b]) for held in members for a in held for b in held]
+    strokes += [(points[name], points[name] + v) for name, own in arrows.items() for v in own]
+    for name in pose.bodies["ground"]:
+        taken = [points[other] - points[name] for held in members if name in held for other in held]
+        base = _clearest([*taken, *arrows.get(name, [])], 4)
+        sketch.support(axes, points[name], base + math.pi / 2)
+        corners = [points[name] + size / 8 * sketch.heading(base + side) for side in (-0.6, 0.6)]
+        strokes += [(corners[0], corners[1]), *((points[name], corner) for corner in corners)]
+    for point in points.values():
+        sketch.pin(axes, point, 4.5)
+    if names:
+        starts, ends = np.swapaxes(strokes, 0, 1)
+        _name_points(axes, points, np.linspace(starts, ends, 60).reshape(-1, 2), size)
+
+
+def _name_points(axes: Any, points: Mapping[str, Array], ink: Array, size: float) -> None:
+    """Each name goes to the nearest spot that is clear of lines and of other names."""
+    around = sketch.heading(np.linspace(0, 2 * math.pi, 24, endpoint=False)).T
+    reach = size * np.repeat([0.075, 0.11, 0.15], len(around))
+    for name, point in points.items():
+        spots = point + reach[:, None] * np.tile(around, (3, 1))
+        room = np.linalg.norm(spots[:, None] - ink, axis=-1).min(axis=1)
+        others = np.array([other for other in points.values() if other is not point])
+        misleading = np.linalg.norm(spots[:, None] - others, axis=-1).min(axis=1) < reach
+        spot = spots[np.argmax((np.minimum(room, 0.07 * size) - 0.2 * reach - misleading).round(6))]
+        sketch.label(axes, spot, _name(name), style="italic")
+        ink = np.vstack([ink, spot + 0.04 * size * around])
+
+
+def _frame(axes: Any, hitch: Hitch, poses: Linkage, more: Sequence[Array] = ()) -> None:
+    corners = np.vstack([*poses.points.values(), *more])
+    room = hitch.linkage.length(*hitch.lower_link) / 6
+    (left, bottom), (right, top) = corners.min(axis=0) - room, corners.max(axis=0) + room
+    sketch.plane(axes, xlim=(left, right), ylim=(bottom, top))
+
+
+@styled
+def mechanism(hitch: Hitch, draft: float, weight: float, pose: Linkage | None = None) -> Figure:
+    """The hitch with its load, and the forces that it puts on the tractor, to one scale."""
+    pose = hitch.linkage if pose is None else pose
+    loads = hitch.loads(draft, weight)
+    forces = pose.forces(loads)
+    on_tractor = {name: forces.pin(name, "ground") for name in pose.bodies["ground"]}
+    largest = max(np.hypot(*force) for force in [*on_tractor.values(), *loads.values()])
+    scale = 0.5 * hitch.linkage.length(*hitch.lower_link) / (largest or 1)
+    figure, axes = new_figure(1, 4.8, width=7.8)
+    arrows = {name: [scale * force] for name, force in (on_tractor | loads).items()}
+    _draw(axes, hitch, pose, arrows)
+    for group, colour in ((loads, INK), (on_tractor, RED)):
+        for name, force in group.items():
+            sketch.arrow(axes, pose.points[name], scale * force, colour=colour)
+            text = f"{'load at' if group is loads else 'on the tractor at'} {_name(name)}"
+            axes.plot([], [], color=colour, label=f"{text}: {np.hypot(*force) / 1e3:.1f} kN")
+    _frame(axes, hitch, pose, [pose.points[name] + own[0] for name, own in arrows.items()])
+    axes.grid(False)
+    legend_below(figure, axes, 3)
+    return figure
+
+
+@styled
+def lift_range(lifted: LiftRange) -> Figure:
+    figure, panels = new_figure(2, 7.6, 3)
+    rods, pins, pressure, capacity, tilt, virtual = panels.flat
+    lift, forces = 1e3 * lifted.lift, lifted.forces
+    for rod in lifted.poses.rods:
+        rods.plot(lift, forces.rod(*rod) / 1e3, label="".join(map(_name, rod)))
+    for name in lifted.poses.bodies["ground"]:
+        pins.plot(lift, np.hypot(*forces.pin(name, "ground").T) / 1e3, label=_name(name))
+    pressure.plot(lift, lifted.cylinder_pressure / 1e6, label="needed")
+    pressure.axhline(lifted.hitch.relief_pressure / 1e6, color=RED, ls="--", label="relief")
+    for behind, text in ((0, "at the hitch points"), (0.61, "610 mm behind")):
+        capacity.plot(lift, lifted.lift_capacity(behind) / 1e3, label=text)
+    tilt.plot(lift, np.degrees(lifted.mast_tilt))
+    meeting = lifted.virtual_hitch_point
+    for values, text in zip(np.where(np.abs(meeting) < 10, meeting, np.nan).T, "xy", strict=True):
+        virtual.plot(lift, values, label=text)
+    quantities = (
+        "rod tension (kN)",
+        "force on the tractor (kN)",
+        "cylinder pressure (MPa)",
+        "lift capacity (kN)",
+        "mast's forward tilt (deg)",
+        "virtual hitch point (m)",
+    )
+    for axes, quantity in zip(panels.flat, quantities, strict=True):
+        axes.set(xlabel="lift of the hitch points (mm)", ylabel=quantity)
+        if axes is not tilt:
+            axes.legend(
+                loc="lower left",
+                bbox_to_anchor=(0, 1),
+                ncols=5,
+                handlelength=1.2,
+                columnspacing=1,
+                borderaxespad=0,
+            )
+    return figure
+
+
+@styled
+def transmissibility(suspensions: Mapping[str, Suspension]) -> Figure:
+    figure, axes = new_figure(1, 3.1)
+    frequency = np.geomspace(0.1, 50, 600)
+    for name, suspension in suspensions.items():
+        axes.semilogx(frequency, suspension.transmissibility(frequency), label=name)
+    axes.axhspan(
+        1,
+        max(axes.get_ylim()[1], 1.5),
+        color=RED,
+        alpha=0.08,
+        lw=0,
+        label="worse than a rigid hitch",
+    )
+    axes.set(xlabel="frequency of the draft's ripple (Hz)", ylabel="pull on the tractor / draft")
+    axes.set_ylim(bottom=0)
+    legend_below(figure, axes)
+    return figure
+
+
+@styled
+def response(ride: Response) -> Figure:
+    figure, (force, depth) = new_figure(1, 3.9, 2, sharex=True, height_ratios=(3, 2))
+    force.plot(ride.time, ride.draft / 1e3, color=GREY, lw=1, label="rigid hitch")
+    force.plot(ride.time, ride.force / 1e3, lw=1.3, label="with the spring-damper")
+    force.set_ylabel("pull on the tractor (kN)")
+    depth.plot(ride.time, 1e3 * ride.depth_change, lw=1.3)
+    depth.set(xlabel="time (s)", ylabel="deeper by (mm)")
+    legend_below(figure, force)
+    return figure
+
+
+def frames(hitch: Hitch, count: int = 16) -> Iterator[Figure]:
+    """The hitch lifting and lowering over its stroke."""
+    shares = (1 - np.cos(np.linspace(0, 2 * np.pi, count, endpoint=False))) / 2
+    poses = hitch.linkage.move({hitch.cylinder: hitch.stroke[0] + np.ptp(hitch.stroke) * shares})
+
+    @styled
+    def frame(index: int) -> Figure:
+        figure, axes = new_figure(1, 3.2, width=4.6)
+        figure.set_layout_engine("none")
+        axes.set_position((0, 0, 1, 1))
+        _draw(axes, hitch, poses.pose(index), {}, names=False)
+        _frame(axes, hitch, poses)
+        axes.axis("off")
+        return figure
+
+    return map(frame, range(count))

@@ -1,0 +1,64 @@
+"""Run the notebooks and store their outputs, figures/ and docs/errata.md."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from mechlib.audit import Record
+from mechlib.audit._records import tabulate
+from mechlib.files._disk import write_bytes
+from mechlib.runner import _notebooks as notebooks
+from mechlib.runner._reproduce import figures, run_all
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def errata(executed: list[Any]) -> str:
+    parts = [
+        "# Errata",
+        "Everything that the audit does not confirm. `make refresh` writes this page from the "
+        "notebooks,\nwhich give the derivations. *Close* is within 2 %. The papers were read in "
+        "text copies, so a\nslip in a subscript may be the copy's and not the authors'.",
+    ]
+    for notebook in executed:
+        for audit, _ in notebooks.recorded(notebook, "audit"):
+            paper, records = audit["paper"], [Record(**record) for record in audit["records"]]
+            parts += [f"## [{paper.capitalize()}](../notebooks/{paper}.ipynb)", audit["finding"]]
+            for kind in ("equation", "number", "claim"):
+                found = [r for r in records if r.kind == kind and r.verdict in ("close", "differs")]
+                if found:
+                    entries = [record._markdown() for record in found]
+                    parts.append(f"### {kind.capitalize()}s")
+                    parts += entries if kind == "equation" else [tabulate(found).markdown]
+    return "\n\n".join(parts) + "\n"
+
+
+def forget_the_run(notebook: Any) -> None:
+    """Drop times and versions, so that a refresh changes only what has really changed."""
+    notebook.metadata.pop("papermill", None)
+    notebook.metadata["language_info"] = {"name": "python"}
+    for cell in notebook.cells:
+        cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
+
+
+def main(names: list[str]) -> None:
+    paths = [notebooks.find(name) for name in names or notebooks.shipped()]
+    runs = run_all(paths, timeout=600, progress=sys.stderr.isatty())
+    if failures := [
+        f"{p.stem}: {cause}" for p, (_, cause) in zip(paths, runs, strict=True) if cause
+    ]:
+        sys.exit("\n".join(failures))
+    for path, (notebook, _) in zip(paths, runs, strict=True):
+        forget_the_run(notebook)
+        write_bytes(path, notebooks.to_bytes(notebook))
+    stored = [notebooks.load(notebooks.find(name)) for name in notebooks.PAPERS]
+    drawn = {ROOT / "figures" / name: png for name, png in figures(stored).items()}
+    for stale in set((ROOT / "figures").glob("*/*.png")) - set(drawn):
+        stale.unlink()
+    for path, png in drawn.items():
+        write_bytes(path, png)
+    write_bytes(ROOT / "docs" / "errata.md", errata(stored).encode())
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
