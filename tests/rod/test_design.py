@@ -1,0 +1,81 @@
+import math
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from mechlib.errors import InputError, NoSolutionError
+from mechlib.rod import Rectangle, Rod, bend, draft, lightest_tine, load_for, two_arc_tine
+
+BAR = Rectangle(0.010, 0.032)
+STRAIGHT = Rod.from_arcs([1], [0], Rectangle(1.0, 12.0), 1.0)
+
+
+def test_load_for_inverts_mattiassons_table():
+    assert_allclose(load_for(STRAIGHT, (0, 5), [0, 0.30172, 0.81061]), [0, 1, 10], rtol=1e-4)
+    assert load_for(STRAIGHT, (0, -1), -0.49346) == pytest.approx(2, rel=1e-4)
+
+
+def test_the_smallest_force_is_found_even_just_under_a_crest():
+    forces = np.linspace(0, 12, 6001)
+    rises = bend(STRAIGHT, np.outer(forces, (0, 1)), follower=True).tip_displacement[:, 1]
+    assert 0 < rises.argmax() < 6000
+    for lift in (0.5, rises.max() - 1e-7):
+        found = load_for(STRAIGHT, (0, 1), lift, follower=True)
+        assert found == pytest.approx(forces[np.argmax(rises >= lift)], abs=0.003)
+
+
+def test_a_tip_that_first_sinks_can_still_rise():
+    tine = two_arc_tine(0.5, math.pi / 4, 0.06, 3.7, BAR, 2.1e11)
+    assert bend(tine, (-300, 0)).tip_displacement[1] < 0
+    force = load_for(tine, (-1, 0), 0.01)
+    assert bend(tine, (-force, 0)).tip_displacement[1] == pytest.approx(0.01, abs=1e-9)
+
+
+def test_an_impossible_lift_says_why():
+    with pytest.raises(NoSolutionError, match=r"no force.*stays between 0 and 0\.98"):
+        load_for(STRAIGHT, (0, 1), 1.5)
+    with pytest.raises(NoSolutionError, match=r"2\.467.*buckles"):
+        load_for(STRAIGHT, (-1, 0), 0.1)
+    assert np.isnan(load_for(STRAIGHT, (0, 1), [0.1, -0.1], errors="mark")).tolist() == [
+        False,
+        True,
+    ]
+    with pytest.raises(InputError, match="direction"):
+        load_for(STRAIGHT, (0, 0), 0.1)
+
+
+def test_draft_by_the_asabe_formula():
+    # (46 + 2.8 * 9) * 10 and 0.7 * (652 + 5.1 * 7.2**2) * 1.5 * 20
+    assert draft(2.5, 0.10, "fine", "cultivator-primary") == pytest.approx(712)
+    assert draft(2.0, 0.20, "medium", "mouldboard-plough", 1.5) == pytest.approx(19244.064)
+    assert draft(1.0, 0.01, 2.0, (1, 0, 0)) == pytest.approx(2)
+    with pytest.raises(InputError, match="fine, medium, coarse"):
+        draft(1, 0.1, "clay")
+
+
+@pytest.mark.parametrize("max_lift, min_give", [(0.02, 0), (0.003, 0), (0.02, 0.07)])
+def test_the_lightest_tine_meets_its_duty_and_beats_a_random_search(max_lift, min_give):
+    best = lightest_tine((-500, 0), 0.5, math.pi / 4, max_lift, 2.0, min_give=min_give)
+    assert np.ptp(best.rod.axis(4001)[:, 1]) == pytest.approx(0.5, abs=1e-6)
+    assert best.rod.tip_heading == pytest.approx(-math.pi / 4)
+
+    def meets_duty(rod, slack=0.0):
+        bent = bend(rod, np.linspace(0.1, 1, 10)[:, None, None] * (-500, 0), errors="mark")
+        give, lift = (
+            -bent.tip_displacement[-1, :, 0],
+            abs(bent.tip_displacement[..., 1]).max(axis=0),
+        )
+        return (lift <= max_lift + slack) & (bent.peak_stress[-1] <= 450e6) & (give >= min_give)
+
+    assert meets_duty(best.rod, slack=1e-5)
+    radius, turn, bar = (
+        np.random.default_rng(0).uniform((0.06, math.pi, 0.009), (0.15, 5.2, 0.014), (3000, 3)).T
+    )
+    rivals = two_arc_tine(0.5, math.pi / 4, radius, turn, Rectangle(bar, 0.032), 2.1e11)
+    assert best.rod.mass() <= rivals.mass()[meets_duty(rivals)].min()
+
+
+def test_an_impossible_duty_names_the_limit():
+    with pytest.raises(NoSolutionError, match="safety_factor"):
+        lightest_tine((-500, 0), 0.5, math.pi / 4, 0.05, 100)

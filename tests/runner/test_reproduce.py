@@ -1,0 +1,163 @@
+"""The main job, run once from a wheel that is installed outside the checkout."""
+
+import json
+import os
+import re
+import shutil
+import site
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pytest
+from browser import page
+from PIL import Image
+from support import PAPERS, ROOT, mechlib, write_notebook
+
+from mechlib.runner import copy_notebooks
+
+on_wheel = pytest.mark.xdist_group("wheel")
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """The wheel in a new environment that borrows this one's dependencies, but not its mechlib."""
+    home = tmp_path_factory.mktemp("user")
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", home],
+        cwd=ROOT,
+        check=True,
+    )
+    venv.create(home / "env", symlinks=True)
+    python = home / "env" / "bin" / "python"
+    (wheel,) = home.glob("*.whl")
+    subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "pip",
+            "--python",
+            python,
+            "install",
+            "-q",
+            "--no-deps",
+            "--no-index",
+            wheel,
+        ],
+        check=True,
+    )
+    (packages,) = home.glob("env/lib/python*/site-packages")
+    (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
+    where = subprocess.check_output(
+        [python, "-c", "import mechlib; print(mechlib.__file__)"], cwd=home, text=True
+    )
+    assert where.startswith(str(home))
+    run = subprocess.run(
+        [home / "env" / "bin" / "mechlib", "reproduce"], cwd=home, capture_output=True, text=True
+    )
+    assert run.returncode == 0, run.stderr[-2000:]
+    return home / "mechlib-out", run, packages
+
+
+@on_wheel
+def test_it_prints_each_verdict_and_writes_the_audit(installed):
+    out, run, packages = installed
+    assert (
+        re.findall(r"(?m)^(\w+): \d+ confirmed", run.stdout) == list(PAPERS)
+        and "100%" in run.stderr
+    )
+    records = json.loads((out / "audit.json").read_text())
+    assert {tuple(record) for record in records} == {
+        ("paper", "kind", "label", "printed", "derived", "verdict", "note")
+    }
+    assert {record["verdict"] for record in records} == {"confirmed", "close", "differs", "stated"}
+    assert {path.stem for path in out.glob("*.ipynb")} == set(PAPERS)
+    assert len(list(packages.glob("mechlib/notebooks/*.ipynb"))) == 6
+
+
+@on_wheel
+def test_stored_figures_match_a_fresh_drawing(installed):
+    fresh, stored = (
+        {path.relative_to(base) for path in base.glob("figures/*/*")}
+        for base in (installed[0], ROOT)
+    )
+    assert fresh == stored
+    assert stored >= {
+        Path(f"figures/{paper}/fig{n + 1}.png")
+        for paper, (_, count) in PAPERS.items()
+        for n in range(count)
+    }
+    for name in stored:
+        new, old = (
+            np.asarray(Image.open(base / name).convert("RGB"), int) for base in (installed[0], ROOT)
+        )
+        assert new.shape == old.shape and (abs(new - old).max(axis=2) > 60).sum() < 30, name
+
+
+@on_wheel
+def test_errata_readme_and_opening_cells_say_what_was_computed(installed):
+    sys.path.append(str(ROOT / "tools"))
+    from refresh import errata
+
+    executed = [nbformat.read(installed[0] / f"{paper}.ipynb", 4) for paper in PAPERS]
+    assert (ROOT / "docs" / "errata.md").read_text("utf-8") == errata(executed)
+    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
+    for paper, notebook in zip(PAPERS, executed, strict=True):
+        verdict = notebook.cells[-1].outputs[0]
+        assert verdict.metadata.mechlib.audit.finding in readme
+        assert (
+            nbformat.read(ROOT / "notebooks" / f"{paper}.ipynb", 4).cells[1].source
+            == verdict.data["text/markdown"]
+        )
+
+
+@on_wheel
+def test_the_report_renders_with_no_network(installed):
+    with page() as tab:
+        requests = []
+        tab.on("request", lambda request: requests.append(request.url))
+        tab.goto((installed[0] / "report.html").as_uri())
+        assert [url for url in requests if not url.startswith("data:")] == [tab.url]
+        text = tab.inner_text("body")
+        assert text.startswith("Verdicts") and not re.search(r"\$|\\[a-z]{2}|&#", text)
+        assert tab.locator("math").count() > 200 and tab.locator("script").count() == 0
+        assert tab.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+        assert tab.evaluate(
+            "[...document.querySelectorAll('.output')].every(o => o.scrollWidth <= "
+            "o.clientWidth + 2)"
+        )
+
+
+def test_a_failing_cell_gives_a_short_message(tmp_path):
+    write_notebook(tmp_path / "mine.ipynb", "a = 0", "1 / a")
+    run = mechlib("reproduce", "mine.ipynb", cwd=tmp_path)
+    assert run.returncode == 1 and "Traceback" not in run.stderr
+    assert "mine failed: ZeroDivisionError in cell 2: division by zero" in run.stderr
+    assert not (tmp_path / "mechlib-out" / "report.html").exists()
+
+
+def test_users_text_stays_text_in_the_report(tmp_path):
+    source = "from mechlib.display import say\nsay('<script>a</script>')\nprint('<img src=x>')"
+    write_notebook(tmp_path / "mine.ipynb", "", source)
+    assert mechlib("reproduce", "mine.ipynb", cwd=tmp_path).returncode == 0
+    report = (tmp_path / "mechlib-out" / "report.html").read_text("utf-8")
+    assert "<script" not in report and "<img src=x" not in report and "<p>&lt;script&gt;a" in report
+
+
+def test_bad_requests_are_refused_and_edits_are_safe(tmp_path):
+    assert "Did you mean 'riser'" in mechlib("reproduce", "risr", cwd=tmp_path).stderr
+    shutil.copy(ROOT / "notebooks" / "riser.ipynb", tmp_path)
+    run = mechlib("reproduce", "--out", os.curdir, cwd=tmp_path)
+    assert run.returncode == 2 and "would be lost" in run.stderr
+
+
+def test_copying_the_notebooks_keeps_edits(tmp_path):
+    copied, kept = copy_notebooks(tmp_path)
+    assert tmp_path / "data" / "hitch_damped.toml" in copied and not kept
+    (tmp_path / "riser.ipynb").write_text("mine")
+    (tmp_path / "hitch.ipynb").unlink()
+    assert copy_notebooks(tmp_path) == ([tmp_path / "hitch.ipynb"], [tmp_path / "riser.ipynb"])
+    assert (tmp_path / "riser.ipynb").read_text() == "mine"

@@ -1,0 +1,113 @@
+import base64
+import io
+import re
+import subprocess
+import sys
+
+import nbformat
+import papermill
+import pytest
+from PIL import Image, ImageSequence
+from support import NOTEBOOKS, ROOT
+
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def code_cells(path):
+    return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+
+
+def nbval(path):
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "--nbval",
+        "--nbval-current-env",
+        "-p",
+        "no:cacheprovider",
+        path,
+    ]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+@each_notebook
+def test_strict_nbval_compares_every_cell(path):
+    cells = code_cells(path)
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    assert not re.search("nbval|raises-exception", path.read_text("utf-8"), re.IGNORECASE)
+    run = nbval(path)
+    assert run.returncode == 0, run.stdout[-4000:]
+    assert re.search(rf"\b{len(cells)} passed", run.stdout) and "skipped" not in run.stdout
+
+
+def test_nbval_notices_a_changed_result(tmp_path):
+    stored = (ROOT / "notebooks" / "design_guide.ipynb").read_text("utf-8")
+    (tmp_path / "a.ipynb").write_text(stored.replace("friction = 0.1 ", "friction = 0.2 "), "utf-8")
+    assert "1 failed" in nbval(tmp_path / "a.ipynb").stdout
+
+
+@each_notebook
+def test_stored_outputs_are_clean_and_sliders_leave_a_picture(path):
+    outputs = [output for cell in code_cells(path) for output in cell.outputs]
+    assert {output.output_type for output in outputs} <= {"display_data", "execute_result"}
+    (slider,) = [output for output in outputs if output.data["text/plain"].startswith("Sliders")]
+    assert set(slider.data) == {"image/png", "text/plain"}
+    assert str(ROOT) not in path.read_text("utf-8")
+
+
+@each_notebook
+def test_papermill_sees_every_parameter(path):
+    (cell,) = [cell for cell in code_cells(path) if "parameters" in cell.metadata.get("tags", [])]
+    assert list(papermill.inspect_notebook(str(path))) == re.findall(r"(?m)^\w+", cell.source)
+
+
+@pytest.mark.parametrize("name", ["design_guide", "design_hitch"])
+def test_an_animation_plays_without_a_kernel(name):
+    outputs = [o for cell in code_cells(ROOT / "notebooks" / f"{name}.ipynb") for o in cell.outputs]
+    images = [
+        Image.open(io.BytesIO(base64.b64decode(o.data["image/png"])))
+        for o in outputs
+        if "image/png" in o.data
+    ]
+    (movie,) = [image for image in images if image.is_animated]
+    assert len({frame.tobytes() for frame in ImageSequence.Iterator(movie)}) >= 8
+
+
+@pytest.mark.parametrize(
+    "name, parameters, words",
+    [
+        (
+            "design_riser",
+            {"force_N": 1500, "shape_file": "data/tine.csv", "taper": 0.8, "export_to": "out"},
+            "The tine yields",
+        ),
+        (
+            "design_guide",
+            {"law": "circle", "length_mm": 120, "friction": 0.9, "export_to": "out"},
+            "The rod jams",
+        ),
+        ("design_hitch", {"geometry_file": "data/hitch_ordinary.toml"}, "has no spring"),
+        (
+            "design_hitch",
+            {"draft_file": "data/draft.csv", "damping_N_s_m": 2000},
+            "worse than a rigid hitch in its",
+        ),
+    ],
+)
+def test_plain_papermill_from_another_folder(tmp_path, name, parameters, words):
+    options = [word for pair in parameters.items() for word in ("-p", *map(str, pair))]
+    command = [
+        sys.executable,
+        "-m",
+        "papermill",
+        ROOT / "notebooks" / f"{name}.ipynb",
+        "out.ipynb",
+        *options,
+    ]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr[-2000:]
+    outputs = [output for cell in code_cells(tmp_path / "out.ipynb") for output in cell.outputs]
+    assert all(output.output_type != "stream" for output in outputs)
+    assert any(words in output.data["text/plain"] for output in outputs)
+    assert len(list(tmp_path.glob("out/*"))) == (2 if "export_to" in parameters else 0)

@@ -1,0 +1,90 @@
+import os
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
+
+
+def test_the_conda_environment_agrees_with_pyproject():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text())
+    python, *packages, pip, by_pip = environment["dependencies"]
+    assert (
+        environment["channels"] == ["conda-forge"]
+        and python == "python" + PROJECT["requires-python"]
+    )
+    assert {Requirement(package).name for package in packages} == {
+        "jupyterlab",
+        "numpy",
+        "scipy",
+        "sympy",
+        "matplotlib",
+        "ipywidgets",
+        "nbval",
+        "papermill",
+    }
+    assert set(packages) <= set(PROJECT["dependencies"])
+    assert (pip, by_pip) == ("pip", {"pip": ["--editable ."]})
+
+
+def test_every_dependency_is_pinned_within_its_range():
+    pins = dict(re.findall(r"(?m)^([\w-]+)==(\S+)", (ROOT / "constraints.txt").read_text()))
+    for requirement in map(Requirement, PROJECT["dependencies"]):
+        assert pins[requirement.name] in requirement.specifier
+
+
+def test_solvers_load_no_symbolic_plotting_or_notebook_package():
+    code = "import sys, mechlib.rod, mechlib.cam, mechlib.linkage; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert not loaded & {
+        "sympy",
+        "matplotlib",
+        "IPython",
+        "ipywidgets",
+        "papermill",
+        "mechlib.papers",
+    }
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "python")], ids=lambda page: page.name
+)
+def test_python_examples_print_what_they_say(page, tmp_path):
+    code = "\n".join(blocks(page, "python"))
+    run = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    assert run.stdout.splitlines() == re.findall(r"(?m)^print\(.*\)  # (.*)", code)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "sh")], ids=lambda page: page.name)
+def test_shell_examples_run(page, tmp_path):
+    """Commands that install or serve are fenced as `console`; other tests and .ci/run cover
+    them."""
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    script = "\n".join(blocks(page, "sh"))
+    run = subprocess.run(
+        ["sh", "-ec", script],
+        cwd=tmp_path,
+        env=os.environ | {"PATH": path},
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 0, run.stderr[-2000:]
