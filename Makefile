@@ -8,7 +8,7 @@ reproduce: .venv/.installed
 	$(BIN)/mechlib reproduce
 
 lab: .venv/.installed
-	$(BIN)/mechlib lab
+	$(BIN)/mechlib lab -- $(LAB_OPTIONS)
 
 test: .venv/.installed-test
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup

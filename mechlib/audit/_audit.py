@@ -104,8 +104,9 @@ class Audit:
             "claim", label, printed, derived, "confirmed" if holds else "differs", note
         )
 
-    def table(self, *records: Record) -> Shown:
-        return tabulate(records)
+    def table(self, *records: Record, compact: bool = False) -> Shown:
+        """With `compact`, a confirmed equation shows only its printed form."""
+        return tabulate(records, compact)
 
     def conclude(self, finding: str) -> Shown:
         """The tally. Displaying it hands the records to `mechlib reproduce`."""

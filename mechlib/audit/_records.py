@@ -1,5 +1,6 @@
 """What the audit found, and how it reads."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -7,6 +8,11 @@ from dataclasses import asdict, dataclass
 from mechlib.display import Shown, _escape, table
 
 VERDICTS = ("confirmed", "close", "differs", "stated")
+
+
+def _prose(text: str) -> str:
+    """Plain text, with a symbol such as R_OY set as mathematics."""
+    return re.sub(r"\b([A-Z])_([A-Z\d]+)", r"$\1_{\2}$", _escape(text))
 
 
 @dataclass(frozen=True)
@@ -22,7 +28,7 @@ class Record:
     note: str
 
     def _form(self, text: str) -> str:
-        return rf"$\displaystyle {text}$" if self.kind == "equation" and text else _escape(text)
+        return rf"$\displaystyle {text}$" if self.kind == "equation" and text else _prose(text)
 
     def _markdown(self) -> str:
         title = (
@@ -32,7 +38,7 @@ class Record:
         )
         lines = [f"**{title}: {self.verdict}**", f"Printed: {self._form(self.printed)}"]
         lines += [f"Derived: {self._form(self.derived)}"] if self.derived else []
-        lines += [_escape(self.note)] if self.note else []
+        lines += [_prose(self.note)] if self.note else []
         return "\n>\n".join(f"> {line}" for line in lines)
 
     def _repr_mimebundle_(self, **options: object) -> tuple[dict, dict]:
@@ -42,24 +48,22 @@ class Record:
         printer.text(f"{self.kind} {self.label}: {self.verdict}")  # type: ignore[attr-defined]
 
 
-def tabulate(records: Sequence[Record]) -> Shown:
-    """Equations show their derived form only where it differs, which keeps the table narrow."""
+def tabulate(records: Sequence[Record], compact: bool = False) -> Shown:
+    """An equation's derived form stands under the printed one; if `compact`, only where it
+    differs."""
     equations = all(record.kind == "equation" for record in records)
-    rows = []
+    rows: list[list[object]] = []
     for record in records:
         verdict = Shown(f"**{record.verdict}**" if record.verdict == "differs" else record.verdict)
         printed, derived = (Shown(record._form(text)) for text in (record.printed, record.derived))
+        note = Shown(_prose(record.note))
         if not equations:
-            rows.append([record.label, printed, derived, verdict, record.note])
+            rows.append([record.label, printed, derived, verdict, note])
             continue
-        rows.append([record.label, printed, verdict, record.note])
-        if record.verdict == "differs":
-            rows.append(["", derived, "is derived", ""])
-    header = (
-        ["eq.", "printed", "verdict", "note"]
-        if equations
-        else ["", "printed", "derived", "verdict", "note"]
-    )
+        rows.append([record.label, "printed", printed, verdict, note])
+        if record.derived and (record.verdict == "differs" or not compact):
+            rows.append(["", "derived", derived, "", ""])
+    header = [*(("eq.", "", "") if equations else ("", "printed", "derived")), "verdict", "note"]
     keep = None if any(record.note for record in records) else -1
     return table(header[:keep], [row[:keep] for row in rows])
 

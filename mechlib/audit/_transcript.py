@@ -25,11 +25,16 @@ _FUNCTIONS = {
 
 
 class _Printer(LatexPrinter):
-    """Writes b - a where SymPy would write -a + b."""
+    """Writes b - a and dy/dt, where SymPy would write -a + b and d/dt y."""
 
     def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
         terms = super()._as_ordered_terms(expr, order)
         return sorted(terms, key=lambda term: term.could_extract_minus_sign())
+
+    def _print_Derivative(self, expr: sp.Derivative) -> str:
+        if expr.derivative_count > 1 or expr.expr.is_Add:
+            return super()._print_Derivative(expr)
+        return rf"\frac{{d {self._print(expr.expr)}}}{{d{self._print(expr.variables[0])}}}"
 
 
 def latex(derived: sp.Basic) -> str:

@@ -60,11 +60,12 @@ def read_pair(table: Table, first: Wanted, second: Wanted) -> tuple[Array, list[
         (header, _heading(header.cell(c), w.units)[1]) if header else (None, None)
         for c, w in zip(columns, pair, strict=True)
     ]
-    if body and all(
-        unit_size(str(body[0].cell(c)).strip("()[]"), w.units)
-        for c, w in zip(columns, pair, strict=True)
+    below = [str(body[0].cell(column)).strip("()[]-") for column in columns] if body else []
+    if any(below) and all(
+        not unit or unit_size(unit, w.units) for unit, w in zip(below, pair, strict=True)
     ):
-        stated, body = [(body[0], body[0].cell(c).strip("()[]")) for c in columns], body[1:]
+        stated = [(body[0], unit) if unit else old for unit, old in zip(below, stated, strict=True)]
+        body = body[1:]
     body = [
         row
         for row in body

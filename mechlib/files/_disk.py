@@ -30,6 +30,16 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     return data
 
 
+def _likely_codec(data: bytes) -> str:
+    as_utf8 = data.decode("utf-8", errors="replace")
+    foreign = len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore"))
+    if 2 * as_utf8.count("\ufffd") < foreign:  # UTF-8 with a stray byte
+        return "utf-8"
+    # Cyrillic comes in whole words; Western accents come singly.
+    cyrillic = re.search(rb"[\xc0-\xff]{2}|(?<![A-Za-z])[\xc0-\xff](?![A-Za-z])", data)
+    return "cp1251" if cyrillic else "cp1252"
+
+
 def decode(data: bytes, name: str) -> str:
     """Text with plain line ends, from Unicode in any form or a Windows code page."""
     marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
@@ -38,9 +48,7 @@ def decode(data: bytes, name: str) -> str:
     try:
         text = data.decode(marked or "utf-8")
     except UnicodeDecodeError:
-        # Cyrillic comes in whole words; Western accents come singly.
-        cyrillic = re.search(rb"[\xc0-\xff]{2}|(?<![A-Za-z])[\xc0-\xff](?![A-Za-z])", data)
-        text = data.decode(marked or ("cp1251" if cyrillic else "cp1252"), errors="replace")
+        text = data.decode(marked or _likely_codec(data), errors="replace")
     text = re.sub(r"\r*\n|\r", "\n", text.rstrip("\x00\x1a").replace("\ufeff", ""))
     if re.search(r"[\x00-\x08]", text):
         raise FileError(f"{name} is not a text file")

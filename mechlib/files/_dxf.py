@@ -56,7 +56,7 @@ def _load(data: bytes, name: str) -> Any:
     # ezdxf would mend a cut-off file silently, and return a shorter curve.
     if b"EOF" not in data.rstrip()[-200:]:
         raise FileError(f"{name} is not a whole DXF drawing: it does not end in EOF")
-    drawing = recover.read(io.BytesIO(data.strip()))[0]
+    drawing = recover.read(io.BytesIO(b"\n".join(map(bytes.rstrip, data.strip().splitlines()))))[0]
     if b"$INSUNITS" not in data:  # ezdxf then fills in metres
         drawing.units = 0
     return drawing

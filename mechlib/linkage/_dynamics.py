@@ -194,37 +194,49 @@ class Suspension:
         with np.errstate(divide="ignore"):
             return np.abs(dynamic + self.mass * rates[0] * rates[3] * omega**2) / np.abs(dynamic)
 
-    def _acceleration(self, q: Any, speed: Any, draft: Any) -> tuple[Numbers, Array, Array]:
+    @cached_property
+    def _terms(self) -> Any:
+        """One spline of m, m' / 2, x' and the rest of the static force: a step reads it once."""
+        from scipy.interpolate import make_interp_spline
+
+        q = np.unique(self._path.spline.t)
         rates, bends = self._path.spline(q, 1), self._path.spline(q, 2)
-        momenta = rates[..., :3] * (self.mass, self.mass, self.inertia)
-        force = self._push(q, rates, draft) - self.damping * speed
-        force -= np.vecdot(momenta, bends[..., :3]) * speed**2
-        return force / np.vecdot(momenta, rates[..., :3]), rates, bends
+        momenta = rates[:, :3] * (self.mass, self.mass, self.inertia)
+        inertial = np.vecdot(momenta, rates[:, :3]), np.vecdot(momenta, bends[:, :3])
+        return make_interp_spline(q, np.c_[*inertial, rates[:, 3], self._push(q, rates, 0.0)], k=5)
+
+    def _acceleration(self, terms: Any, speed: Any, draft: Any) -> Numbers:
+        mass, half_mass_rate, draft_rate, push = terms
+        return (push + draft * draft_rate - (self.damping + half_mass_rate * speed) * speed) / mass
 
     def respond(self, record: DraftRecord) -> Response:
         """Integrate the full, nonlinear motion. There are no end stops."""
         from scipy.integrate import odeint
 
         path, time = self._path, _sample_times(record, self.natural_frequency)
-        known_time, known_force = (
-            record.time.copy(),
-            record.force.copy(),
-        )  # interp copies read-only ones
+        # np.interp would copy a read-only array at every call.
+        known_time, known_force = record.time.copy(), record.force.copy()
 
         def rate(state: Array, t: float) -> tuple[float, float]:
-            if not path.low <= state[0] <= path.high:
+            q, speed = state.tolist()
+            if not path.low <= q <= path.high:
                 raise NoSolutionError(
                     f"at {t:.3g} s the spring runs out of the linkage's reach ({path.low:.3g} to "
                     f"{path.high:.3g} m of travel). Use more stiffness or damping"
                 )
-            pull = np.interp(t, known_time, known_force)
-            return state[1], self._acceleration(state[0], state[1], pull)[0]
+            pull = float(np.interp(t, known_time, known_force))
+            return speed, self._acceleration(self._terms(q).tolist(), speed, pull)
 
         start = self._settle(record.force[0]), 0.0
         # With every corner of the record as a stop, no short spike is stepped over.
-        q, speed = odeint(rate, start, time, tcrit=time, rtol=1e-7, atol=1e-10, mxstep=100_000).T
+        accuracy = {"rtol": 1e-7, "atol": 1e-10, "mxstep": 100_000}
+        states, report = odeint(rate, start, time, tcrit=time, full_output=True, **accuracy)
+        if "successful" not in report["message"]:
+            raise NoSolutionError(f"the motion could not be integrated: {report['message']}")
+        q, speed = states.T
         draft = np.interp(time, known_time, known_force)
-        acceleration, rates, bends = self._acceleration(q, speed, draft)
+        acceleration = self._acceleration(self._terms(q).T, speed, draft)
+        rates, bends = path.spline(q, 1), path.spline(q, 2)
         inertial = self.mass * (rates.T[:2] * acceleration + bends.T[:2] * speed**2)
         depth = path.spline(0.0)[4] - path.spline(q)[:, 4]
         return Response(

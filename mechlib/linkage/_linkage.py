@@ -48,12 +48,10 @@ class Linkage:
             for name, xy in self.points.items()
         }
         shape = common_shape(**{f"point {name}": z.shape for name, z in places.items()})
-        for start, end in [*structure.rods, *(held[:2] for _, held in structure.moving)]:
+        for start, end in structure.rods:
             if np.any(same := places[start] == places[end]):
                 case = first_case(np.asarray(same))[1]
-                raise MechanismError(
-                    f"points {start} and {end} coincide{case}: give one name to both"
-                )
+                raise MechanismError(f"a rod's ends {start} and {end} coincide{case}")
         vars(self).update(bodies=dict(structure.bodies), rods=structure.rods, _structure=structure)
         self._set_pose(places, np.ones(shape, bool))
 

@@ -37,7 +37,7 @@ def _plan(structure: Structure) -> list[_Step]:
     links = [held for _, held in structure.moving] + list(structure.rods)
 
     def next_step(point: str) -> _Step | None:
-        anchors = [[name for name in held if name in placed] for held in links if point in held]
+        anchors = [[name for name in placed if name in held] for held in links if point in held]
         for known in anchors:
             if len(known) > 1:
                 return _Step(point, known[0], known[1], dyad=False)
@@ -108,7 +108,9 @@ def reach(structure: Structure, drawn: Mapping[str, Array], rod: Pair) -> tuple[
     def margin(lengths: Array) -> Array:
         return _place(structure, drawn, {rod: lengths})[1]
 
-    return _first_stop(margin, start, 0.0) or 0.0, _first_stop(margin, start, 2 * far) or np.inf
+    low, high = _first_stop(margin, start, 0.0), _first_stop(margin, start, 2 * far)
+    # A hair inside, so that both ends can really be set.
+    return (low or 0.0) + 1e-10 * start, (high or np.inf) - 1e-10 * start
 
 
 def move(
@@ -122,6 +124,8 @@ def move(
     for point, first, second, dyad in _plan(structure):
         arms = drawn[first] - drawn[point], drawn[second] - drawn[point]
         flat = cross(*arms) ** 2 <= _FLAT / 2 * np.abs(arms[0] * arms[1]) ** 2
+        if not dyad and np.any(drawn[first] == drawn[second]):
+            raise MechanismError(f"{first} and {second} coincide, so {point} is free to swing")
         if dyad and np.any(flat):
             raise MechanismError(
                 f"{first}, {point} and {second} are drawn in "
@@ -181,6 +185,11 @@ def _check_each_path(margin_on_way: Callable[..., Array], ok: Array) -> None:
         ok[index] = _first_stop(lambda s, index=index: margin_on_way(s - 1, index), 1, 2) is None  # type: ignore[misc]
 
 
+def _range(low: float, high: float) -> str:
+    """Rounded inward, so that the printed limits work."""
+    return f"{np.ceil(low * 1e6) / 1e6:.10g} to {np.floor(high * 1e6) / 1e6:.10g} m"
+
+
 def _out_of_reach(
     structure: Structure, drawn: Mapping[str, Array], lengths: Mapping[Pair, Array], case: str
 ) -> ReachError:
@@ -192,11 +201,11 @@ def _out_of_reach(
             return ReachError(
                 f"a length of {lengths[rod]:.6g} m for {label(rod)} is out of reach{case}: "
                 "from the "
-                f"drawn pose it can be set from {low:.6g} to {high:.6g} m",
+                f"drawn pose it can be set from {_range(low, high)}",
                 (low, high),
             )
     asked = ", ".join(
-        f"{label(rod)} = {lengths[rod]:.6g} m (alone it reaches {low:.6g} to {high:.6g} m)"
+        f"{label(rod)} = {lengths[rod]:.6g} m (alone it reaches {_range(low, high)})"
         for rod, (low, high) in ranges.items()
     )
     return ReachError(f"these lengths are out of reach together{case}: {asked}", ranges[rod])

@@ -10,6 +10,7 @@ from IPython.display import display
 from matplotlib.figure import Figure
 from PIL import Image
 
+from mechlib.display import Shown, _escape
 from mechlib.plots._style import styled
 
 _PRINT_DPI, _SCREEN_DPI = 220, 100
@@ -37,7 +38,8 @@ def _display(png: bytes, text: str, inches: float, stored: dict, **more: Any) ->
 
 
 def show(figure: Figure, description: str, save_as: str | None = None) -> None:
-    """Display a figure. `mechlib reproduce` writes one with `save_as="paper/name"` to figures/."""
+    """Display a figure over its caption. `mechlib reproduce` writes one with
+    `save_as="paper/name"` to figures/."""
     dpi = _PRINT_DPI if save_as else 140
     png = _png(figure, dpi, trim=True)
     _display(
@@ -46,6 +48,7 @@ def show(figure: Figure, description: str, save_as: str | None = None) -> None:
         Image.open(io.BytesIO(png)).width / dpi,
         {"mechlib": {"figure": save_as}} if save_as else {},
     )
+    display(Shown(f"*{_escape(description)}*"))
 
 
 def explore(draw: Callable[..., Figure], **controls: Any) -> None:

@@ -1,6 +1,5 @@
 """Load a rod, and read the results."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -219,11 +218,15 @@ def _failure(
     first = int(np.argmin(ok))
     force, moment, share = abs(loads.force[first]), loads.moment[first], float(reached[first])
     load = f"a force of {force:.6g} N" + (f" with a moment of {moment:.6g} N m" if moment else "")
-    if not valid[first]:
-        turns = _MAX_PANELS * 6 / (2 * math.pi)
+    if not need.load_number[first] <= MAX_LOAD_NUMBER:
         return InputError(
-            f"{load}{case} is too large for this rod: P L^2 / EI is {need.load_number[first]:.3g}. "
-            f"Up to {MAX_LOAD_NUMBER:,} is accepted, and about {turns:.0e} turns; check the units"
+            f"{load}{case} is too large for this rod: P L^2 / EI is {need.load_number[first]:.3g}, "
+            f"and up to {MAX_LOAD_NUMBER:,} is accepted. Check the units"
+        )
+    if not valid[first]:
+        return InputError(
+            f"under {load}{case} the rod winds through too many turns to solve. Check the units "
+            "of its curvatures and of the moment"
         )
     if follower:
         return NoSolutionError(f"the shape under {load}{case} is too sensitive to be computed")

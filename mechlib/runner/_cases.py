@@ -142,7 +142,9 @@ def _table_cases(path: Path, defaults: Mapping[str, Any]) -> list[dict[str, Any]
     row, column, folders = header, 0, [path.resolve().parent, Path.cwd()]
     try:
         for column, cell in enumerate(header.cells):
-            if cell in defaults or not re.fullmatch("(notes?|comments?)?", str(cell).lower()):
+            if cell in defaults or not re.fullmatch(
+                "((note|comment|remark|description)s?)?", str(cell).lower()
+            ):
                 if (name := _resolve(cell, defaults)) in names.values():
                     raise InputError(f"{name} has two columns")
                 names[column] = name

@@ -20,19 +20,23 @@ body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
 h1 { line-height: 1.2 } section { border-top: 3px solid #222; margin-top: 3rem }
 math { font-family: "Report Math", math; font-size: 1.08em }
 math[display=block] { margin: .7rem 0 }
-.output { overflow-x: auto } img { max-width: 100% } figure { margin: 1rem 0; text-align: center }
-figcaption { color: #555; font-size: .9rem }
+.output { overflow-x: auto } img { max-width: 100% } figure { margin: 1rem 0 0; text-align: center }
+figure + .output:has(> p > em) { text-align: center; color: #555 }
 table { border-collapse: collapse; margin: .8rem 0; font-size: .92rem }
 th, td { padding: .35rem .7rem; border-bottom: 1px solid #ddd; vertical-align: middle }
 td strong { color: #b23c00 }
 blockquote { margin: .8rem 0; padding: .05rem 1rem; border-left: 4px solid #0072b2 }
-blockquote p { margin: .45rem 0 }
+blockquote p { margin: .7rem 0 } code { background: #eef1f4; padding: 0 .2em }
+msup > :last-child { font-feature-settings: "ssty" } /* primes of full size */
 details { margin: .4rem 0 } summary { cursor: pointer; color: #666; font-size: .85rem }
 pre { background: #f6f6f6; padding: .6rem; overflow-x: auto; font-size: .85rem }
 """
 
 
 class _Renderer(mistune.HTMLRenderer):
+    def text(self, text: str) -> str:
+        return html.escape(html.unescape(text), quote=False)
+
     def inline_math(self, latex: str, display: str = "inline") -> str:
         # Angle brackets in a formula are relations, never tags.
         safe = latex.replace("<", r"\lt ").replace(">", r"\gt ")
@@ -58,7 +62,7 @@ def _output(output: Any) -> str:
         width = int(output.metadata.get("image/png", {}).get("width", 720))
         source = html.escape(f"data:image/png;base64,{data['image/png']}")
         image = f'<img alt="{text}" width="{width}" src="{source}">'
-        return f"<figure>{image}<figcaption>{text}</figcaption></figure>"
+        return f"<figure>{image}</figure>"
     source = data.get("text/markdown") or data.get("text/latex")
     return f'<div class="output">{_markdown(source) if source else f"<pre>{text}</pre>"}</div>'
 

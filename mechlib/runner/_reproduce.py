@@ -17,6 +17,9 @@ from mechlib.runner import _notebooks as notebooks
 from mechlib.runner._kernel import Kernels, cores
 from mechlib.runner._report import report
 
+# A notebook stores keys sorted; this is the order in which a record reads best.
+_RECORD_KEYS = ("paper", "kind", "label", "printed", "derived", "verdict", "note")
+
 
 class NotebookError(RuntimeError):
     """A notebook's cell failed."""
@@ -103,7 +106,7 @@ def reproduce(
         for notebook in executed.values()
         for audit, _ in notebooks.recorded(notebook, "audit")
     ]
-    records = [record for audit in audits for record in audit["records"]]
+    records = [{key: r[key] for key in _RECORD_KEYS} for audit in audits for r in audit["records"]]
     files = {f"figures/{name}": png for name, png in figures(executed.values()).items()}
     files["audit.json"] = json.dumps(records, indent=1).encode()
     files["report.html"] = report(executed).encode()

@@ -76,6 +76,13 @@ def test_polylines_blocks_and_clutter(drawn, parts, fmt):
     assert_is_the_tine(read_curve(drawn(*parts, fmt=fmt)))
 
 
+@pytest.mark.parametrize("line_end, encoding", [(" \r\n", "utf-8"), ("\n", "utf-16")])
+def test_a_drawing_saved_again_by_an_editor(drawn, line_end, encoding):
+    path = drawn(*PARTS)
+    path.write_bytes(path.read_text().replace("\n", line_end).encode(encoding))
+    assert_is_the_tine(read_curve(path))
+
+
 def test_splines(drawn):
     points = read_curve(
         drawn(lambda space: space.add_open_spline([(2, 4), (1, 0), (0, 0)], 2), units=6)

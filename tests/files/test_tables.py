@@ -38,6 +38,7 @@ def saved(tmp_path):
         "x, mm;y, mm\n" + COMMAS.replace("1200", "1\u00a0200").replace("-", "−"),
         "x_mm y_mm\n" + COMMAS.replace(";", " "),
         "x;y\nmm;mm\n" + COMMAS,
+        "x;y (mm)\n[mm];-\n" + COMMAS,
         '"x/mm","y/mm"\n"0","0"\n"10,5","-2,25"\n"1200,125","40"\n',
         "No,note,y (cm),x (m)\n1,clamp,0,0\n2,,-0.225,0.0105\n3,,-0.225,0.0105\n4,tip,4,1.200125\n",
         "n,along (mm),up (mm)\n7,0,0\n9,10.5,-2.25\n11,1200.125,40\n",
@@ -65,6 +66,12 @@ def test_without_a_header_the_unit_is_given(saved, text):
     assert_allclose(read_curve(saved(text), unit="mm"), POINTS)
     with pytest.raises(FileError, match="does not give the unit"):
         read_curve(saved(text))
+
+
+def test_utf8_with_a_stray_byte(saved):
+    path = saved("Х, мм;У, мм\n" + COMMAS)
+    path.write_bytes(b"Tine \xeb\n" + path.read_bytes())
+    assert_allclose(read_curve(path), POINTS)
 
 
 def test_xlsx(tmp_path):

@@ -101,6 +101,22 @@ def test_one_large_step_stays_on_the_drawn_assembly():
     assert_allclose([jumped.length(*rod) for rod in target], list(target.values()))
 
 
+def test_a_load_point_may_lie_on_a_pin():
+    bodies = {**HITCH.bodies, "implement": ["B", "W", "G", "C"]}
+    linkage = Linkage({"W": HITCH.points["B"], **HITCH.points}, bodies, HITCH.rods)
+    assert_allclose(
+        linkage.move({("H", "L"): 0.5}).points["G"], HITCH.move({("H", "L"): 0.5}).points["G"]
+    )
+
+
+@pytest.mark.parametrize("rod", HITCH.rods)
+def test_the_ends_of_the_reach_can_be_set(rod):
+    ends = np.array(HITCH.reach(*rod))
+    assert HITCH.move(
+        {rod: [*ends, *(ends + np.array([-1e-9, 1e-9]))]}, errors="mark"
+    ).ok.tolist() == [True, True, False, False]
+
+
 def test_out_of_reach_gives_the_range():
     low = math.hypot(0.5, 0.12) - math.hypot(0.04, 0.15)  # H, L and O3 in line
     with pytest.raises(

@@ -19,7 +19,7 @@ TINE = Rod.from_arcs([0.471, 0.415], [-10, 1 / 0.18], BAR, 2.2e11, math.pi / 2)
 EULER = math.pi**2 / 4
 
 
-# Mattiasson (1981), Int. J. Numer. Methods Eng. 17, 145-153: P L^2 / EI, u / L, w / L.
+# Mattiasson's table (1981), quoted second-hand: P L^2 / EI, u / L, w / L.
 @pytest.mark.parametrize(
     "load, u, w",
     [(1, 0.05643, 0.30172), (2, 0.16064, 0.49346), (5, 0.38763, 0.71379), (10, 0.55500, 0.81061)],
@@ -224,6 +224,7 @@ def test_an_empty_batch_gives_empty_results():
         (lambda: bend(TINE, 500), "last axis"),
         (lambda: bend(TINE, (math.inf, 0)), "force must be finite"),
         (lambda: bend(TINE, (1e12, 0)), "too large"),
+        (lambda: bend(Rod.from_arcs([1], [1e9], BAR, 1)), "too many turns"),
         (lambda: bend(TINE, (1e300, 1e300), 1e300), "too large"),
         (lambda: bend(TINE, np.ones((3, 2)), [1, 2]), "do not broadcast"),
         (lambda: bend(TINE, errors="skip"), "raise, mark"),
