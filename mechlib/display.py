@@ -69,4 +69,5 @@ def record(**results: Any) -> None:
     stored = {
         n: str(v) if isinstance(v, float) and not math.isfinite(v) else v for n, v in plain.items()
     }
-    display(Shown(table(["result", "value"], plain.items()).markdown, {"results": stored}))
+    pairs = [list(pair) for pair in stored.items()]  # a notebook would sort a mapping's keys
+    display(Shown(table(["result", "value"], plain.items()).markdown, {"results": pairs}))

@@ -87,9 +87,15 @@ def design_map(
         if not yielded.all():
             elastic = values[~yielded & np.isfinite(values)]
             levels = MaxNLocator(12).tick_values(elastic.min(initial=0), elastic.max(initial=1))
-            figure.colorbar(axes.contourf(x, y, values, levels, cmap="viridis"), label=text)
+            figure.colorbar(axes.contourf(x, y, values, levels, cmap="viridis"))
             axes.contourf(x, y, np.nan_to_num(safety, posinf=2), [-1, 1], colors=[_YIELDED])
-        axes.set(xlabel="thickness (mm)", xlim=x[[0, -1]], ylim=y[[0, -1]], facecolor=_YIELDED)
+        axes.set(
+            title=text,
+            xlabel="thickness (mm)",
+            xlim=x[[0, -1]],
+            ylim=y[[0, -1]],
+            facecolor=_YIELDED,
+        )
         axes.plot(*np.multiply(own, 1e3), "*", mfc="white", mec=INK, ms=13, label="your bar")
         axes.fill([], [], color=_YIELDED, label="yields or buckles")
         axes.grid(False)

@@ -29,9 +29,7 @@ def _run(
     }
     executed, cause = kernels.run(notebook, parameters, folder, timeout)
     results = {
-        name: value
-        for found, _ in notebooks.recorded(executed, "results")
-        for name, value in found.items()
+        name: value for found, _ in notebooks.recorded(executed, "results") for name, value in found
     }
     return cause or "ok", {} if cause else results, notebooks.to_bytes(executed)
 

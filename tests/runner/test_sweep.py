@@ -62,6 +62,7 @@ def test_a_grid_from_the_command_line(notebook):
     )
     assert run.returncode == 0, run.stderr
     rows = results()
+    assert list(rows[0]) == ["force_N", "label", "inverse", "echo", "content", "status", "notebook"]
     assert [(row["force_N"], row["inverse"], row["status"]) for row in rows[::3]] == [
         ("0.5", "2.0", "ok"),
         ("-1000.0", "-0.001", "ok"),

@@ -14,6 +14,7 @@ from mechlib.plots.guide import _face, _fork
 
 GUIDES = {law: Guide(law, DEPTH, SPEED * DURATION) for law in ("circle", "parabola")}
 _COLOURS = {"circle": BLUE, "parabola": RED}
+_DASHES = {"circle": "-", "parabola": "--"}
 _AXIS_LABELS = {
     "displacement": "displacement $h$ (m)",
     "velocity": "velocity $V_f$ (m/s)",
@@ -76,7 +77,7 @@ def _curves(
             t,
             values,
             color=_COLOURS[law],
-            ls="-" if law == "circle" else "--",
+            ls=_DASHES[law],
             label=f"{number}: {law}",
         )
     axes.set(xlabel="time $t$ (s)", ylabel=_AXIS_LABELS[quantity])
@@ -138,7 +139,7 @@ def equation_3(times: Any, printed: Any, derived: Any) -> Figure:
     axes.semilogy(times, printed, color=RED, ls="--", label="eq. 3 as printed, in SI units")
     axes.semilogy(times, derived, color=BLUE, label="the derivative of eq. 2")
     axes.set(xlabel="time $t$ (s)", ylabel=_AXIS_LABELS["acceleration"])
-    axes.legend(loc="upper left")
+    axes.legend(loc="center left")
     return figure
 
 
@@ -150,9 +151,16 @@ def against_mechanics(depth: float, length: float, speed: float, roller_radius: 
     _curves(speeds, "velocity", guides, speed)
     for law, guide in guides.items():
         y = np.linspace(0, length, 200)
-        faces.plot(*(1e3 * guide.surface(roller_radius)).T, color=_COLOURS[law], label=law)
+        faces.plot(
+            *(1e3 * guide.surface(roller_radius)).T, color=_COLOURS[law], ls=_DASHES[law], label=law
+        )
         faces.plot(*(1e3 * guide.surface()).T, color=_COLOURS[law], lw=0.7, ls=":")
-        angles.plot(1e3 * y, np.degrees(np.arctan(guide.motion(y).velocity)), color=_COLOURS[law])
+        angles.plot(
+            1e3 * y,
+            np.degrees(np.arctan(guide.motion(y).velocity)),
+            color=_COLOURS[law],
+            ls=_DASHES[law],
+        )
     angles.axhline(30, color=GREY, ls="--", lw=1)
     sketch.label(angles, (0, 30), "usual limit", 0, 7, ha="left")
     angles.set(xlabel="travel (mm)", ylabel="pressure angle (deg)")
