@@ -78,26 +78,19 @@ def _sheet_rows(data: bytes, name: str) -> list[Row]:
     from openpyxl import load_workbook
 
     try:
-        if (
-            sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            > _MAX_UNPACKED_BYTES
-        ):
+        unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        if unpacked > _MAX_UNPACKED_BYTES:
             raise FileError(
-                f"{name} unpacks to more than the limit of {_MAX_UNPACKED_BYTES // 10**6} MB"
+                f"{name} unpacks to over the limit of {_MAX_UNPACKED_BYTES // 10**6} MB"
             )
         with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            saved, typed = (
+                load_workbook(io.BytesIO(data), read_only=True, data_only=only).worksheets
+                for only in (True, False)
+            )
             fallback: list[Row] = []
-            for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
-                sheet.reset_dimensions()  # some programs state them wrongly
-                rows = []
-                for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-                    if any(value is not None for value in values):
-                        rows.append(
-                            Row(number, [_sheet_cell(value) for value in values[:_MAX_COLUMNS]])
-                        )
-                    if len(rows) > MAX_ROWS:
-                        raise _too_long(name)
+            for sheet, formulas in zip(saved, typed, strict=True):
+                rows = _filled_rows(sheet, formulas, name) if sheet.sheet_state == "visible" else []
                 if len(rows) > 1 and any(holds_number(cell) for row in rows for cell in row.cells):
                     return rows
                 fallback = fallback or rows
@@ -108,7 +101,21 @@ def _sheet_rows(data: bytes, name: str) -> list[Row]:
         raise FileError(f"{name} is not a readable xlsx workbook: {error}") from None
 
 
-def _sheet_cell(value: Any) -> Any:
+def _filled_rows(sheet: Any, formulas: Any, name: str) -> list[Row]:
+    for view in (sheet, formulas):
+        view.reset_dimensions()  # some programs state them wrongly
+    rows = []
+    for number, (cells, typed) in enumerate(zip(sheet.rows, formulas.values, strict=True), 1):
+        if any(entry is not None for entry in typed):
+            rows.append(Row(number, list(map(_sheet_cell, cells[:_MAX_COLUMNS], typed))))
+        if len(rows) > MAX_ROWS:
+            raise _too_long(name)
+    return rows
+
+
+def _sheet_cell(cell: Any, typed: Any) -> Any:
+    # A formula that was never calculated stays as its text, so that its row is not lost as blank.
+    value = typed if cell.value is None and cell.data_type == "n" else cell.value
     return value if isinstance(value, int | float) else "" if value is None else str(value).strip()
 
 

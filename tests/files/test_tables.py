@@ -1,3 +1,5 @@
+import zipfile
+
 import numpy as np
 import openpyxl
 import pytest
@@ -66,6 +68,23 @@ def test_without_a_header_the_unit_is_given(saved, text):
     assert_allclose(read_curve(saved(text), unit="mm"), POINTS)
     with pytest.raises(FileError, match="does not give the unit"):
         read_curve(saved(text))
+
+
+def test_a_row_of_formulas_without_saved_values_is_not_taken_for_blank(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["x (mm)", "y (mm)"], [0, 0], ["=A2+1", "=B2+1"], [2, 3]):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(FileError, match=r"row 3, column 1: '=A2\+1'"):
+        read_curve(tmp_path / "a.xlsx")
+    # As a spreadsheet saves formulas whose result is empty text: that row is blank.
+    with (
+        zipfile.ZipFile(tmp_path / "a.xlsx") as old,
+        zipfile.ZipFile(tmp_path / "b.xlsx", "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"><f>", b' t="str"><f>'))
+    assert_allclose(read_curve(tmp_path / "b.xlsx"), [(0, 0), (0.002, 0.003)])
 
 
 def test_utf8_with_a_stray_byte(saved):
