@@ -27,7 +27,7 @@ th, td { padding: .35rem .7rem; border-bottom: 1px solid #ddd; vertical-align: m
 td strong { color: #b23c00 }
 blockquote { margin: .8rem 0; padding: .05rem 1rem; border-left: 4px solid #0072b2 }
 blockquote p { margin: .7rem 0 } code { background: #eef1f4; padding: 0 .2em }
-msup > :last-child { font-feature-settings: "ssty" } /* primes of full size */
+mtd { math-style: normal; padding: .3em }
 details { margin: .4rem 0 } summary { cursor: pointer; color: #666; font-size: .85rem }
 pre { background: #f6f6f6; padding: .6rem; overflow-x: auto; font-size: .85rem }
 """
@@ -40,6 +40,8 @@ class _Renderer(mistune.HTMLRenderer):
     def inline_math(self, latex: str, display: str = "inline") -> str:
         # Angle brackets in a formula are relations, never tags.
         safe = latex.replace("<", r"\lt ").replace(">", r"\gt ")
+        # A prime is already small and raised; as a superscript it could not be counted.
+        safe = re.sub("'{1,3}", lambda primes: rf"\text{{{'′″‴'[len(primes[0]) - 1]}}}", safe)
         try:
             return convert(safe, display=display) if "href" not in safe else html.escape(latex)
         except Exception:  # the converter's errors share no base

@@ -62,7 +62,8 @@ def fig1() -> Figure:
             sketch.guide_line(
                 axes, tip + 0.24 * sketch.heading(end), tip, tip + np.array([0.24, 0])
             )
-            sketch.angle(axes, tip, 0.13, 0, end, f"${text}$", 8 if axis is free else 20)
+            gap = 8 if axis is free else 20 if sense > 0 else 34
+            sketch.angle(axes, tip, 0.13, 0, end, f"${text}$", gap)
         _push(axes, loaded, 0.2, sense, force)
         sketch.clamp(axes, (0, 0), 0)
         sketch.canvas(axes, (-0.1, 1.4), (-0.12, 1.0), title)
