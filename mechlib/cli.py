@@ -7,9 +7,9 @@ import signal
 import subprocess
 import sys
 import textwrap
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from mechlib import __version__
 from mechlib.errors import MechlibError
@@ -82,6 +82,24 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _print_verdict(audit: Mapping[str, Any]) -> None:
+    from mechlib.audit._causes import by_weight, capital, headline
+
+    def line(text: str, first: str, rest: int) -> None:
+        print(textwrap.fill(text, 96, initial_indent=first, subsequent_indent=" " * rest))
+
+    print(f"\n{audit['paper']}: {headline(audit['causes'])}")
+    if not audit["finding"].startswith(capital(headline(audit["causes"]))):
+        line(audit["finding"], "  ", 2)
+    for heading, causes in by_weight(audit["causes"]).items():
+        if causes[0]["weight"] != "result":
+            line(f"{heading}: {'; '.join(cause['name'] for cause in causes)}.", "  ", 4)
+            continue
+        for number, cause in enumerate(causes, 1):
+            line(cause["text"] or cause["name"], f"  {number}. ", 5)
+            line(f"Affects {'; '.join(cause['follows'])}.", " " * 5, 5)
+
+
 def _reproduce(arguments: argparse.Namespace) -> int:
     from mechlib.runner import NotebookError, reproduce
 
@@ -91,10 +109,7 @@ def _reproduce(arguments: argparse.Namespace) -> int:
         print(f"mechlib: {error}", file=sys.stderr)
         return 1
     for audit in audits:
-        counts = Counter(record["verdict"] for record in audit["records"])
-        tally = ", ".join(f"{counts[v]} {v}" for v in ("confirmed", "close", "differs", "stated"))
-        print(f"\n{audit['paper']}: {tally}")
-        print(textwrap.indent(textwrap.fill(audit["finding"], 88), "  "))
+        _print_verdict(audit)
     print(f"\nReport: {Path(arguments.out, 'report.html')}")
     return 0
 

@@ -1,7 +1,7 @@
 import pytest
 import sympy as sp
 
-from mechlib.audit import Audit, Printed
+from mechlib.audit import Audit, Cause, Printed
 from mechlib.display import table
 from mechlib.errors import InputError
 
@@ -59,3 +59,52 @@ def test_a_verdict_cannot_be_typed_or_left_out():
 def test_users_text_stays_text_in_a_table():
     markdown = table(["pin"], [["<b>$x$ | [a](b)\n*c*"]]).markdown
     assert markdown.count("\n") == 2 and not set("<$[*|") & set(markdown.splitlines()[2][1:-1])
+
+
+@pytest.mark.parametrize(
+    "outcome, verdict, cause, weight",
+    [
+        ({"x": 2, "y": 2}, "confirmed", "", ""),
+        ({"x": 2, "y": 3}, "confirmed", "", ""),
+        ({"x": 3, "y": 2}, "differs", "doubt", "assumption"),
+        ({"x": 3, "y": 4}, "differs", "slip", "result"),
+    ],
+)
+def test_a_difference_counts_only_if_it_survives_every_reading(outcome, verdict, cause, weight):
+    causes = [Cause("doubt", "assumption", "", ["n"]), Cause("slip", "result", "", ["n"])]
+    found = Audit("test", {}, numbers={"n": "2 m"}, causes=causes).check("n", outcome)
+    assert (found.verdict, found.cause, found.weight) == (verdict, cause, weight)
+
+
+def test_numbers_from_a_plot_have_one_rule_whatever_their_digits():
+    audit = Audit("test", {}, plotted={"short": "0.06 s", "long": "0.0600 s"})
+    for derived, verdict in {0.061: "confirmed", 0.064: "close", 0.07: "differs"}.items():
+        assert {audit.check(label, derived).verdict for label in ("short", "long")} == {verdict}
+
+
+def test_a_mended_form_is_marked_only_if_it_is_right():
+    def marked(mended):
+        printed, mended = ({"1": Printed(text, sp.Symbol)} for text in ("a = c * (b - a)", mended))
+        return Audit("test", printed, mended=mended).equation("1", sp.Eq(a, b * c - c**2)).marked
+
+    assert marked("a = c * (b - c)") == tuple(
+        rf"a = c\,\left(b - \boxed{{{n}}}\right)" for n in "ac"
+    )
+    assert not marked("a = c * (b + c)")
+
+
+def test_a_cause_appears_only_when_something_differs_and_copy_faults_never_lead():
+    causes = [
+        Cause("slip", "result", "It is {size}.", ["n"]),
+        Cause("typo", "copy", "Typo.", ["m"]),
+    ]
+    audit = Audit("test", {}, numbers={"n": "2", "m": "2"}, causes=causes)
+    audit.check("m", 3)
+    with pytest.raises(InputError, match="n of test have not been checked"):
+        audit.conclude()
+    for size, finding in {
+        2: "No cause changes a result.",
+        5: "1 cause changes a result. It is 5.",
+    }.items():
+        audit.check("n", size, size=size)
+        assert audit.conclude()._stored["audit"]["finding"] == finding

@@ -5,10 +5,13 @@ import subprocess
 import sys
 
 import nbformat
+import numpy as np
 import papermill
 import pytest
 from PIL import Image, ImageSequence
 from support import NOTEBOOKS, ROOT
+
+from mechlib.runner._reproduce import run_all
 
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
@@ -39,6 +42,45 @@ def test_strict_nbval_compares_every_cell(path):
     run = nbval(path)
     assert run.returncode == 0, run.stdout[-4000:]
     assert re.search(rf"\b{len(cells)} passed", run.stdout) and "skipped" not in run.stdout
+
+
+def pictures(notebook):
+    """Every frame of every picture."""
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    files = [base64.b64decode(o.data["image/png"]) for o in outputs if "image/png" in o.data]
+    frames = (f for file in files for f in ImageSequence.Iterator(Image.open(io.BytesIO(file))))
+    return [np.asarray(frame.convert("RGB"), np.int16) for frame in frames]
+
+
+def changed_pictures(stored, path):
+    ((fresh, failure),) = run_all([path], 600, progress=False)
+    assert not failure and pictures(stored)
+    return [
+        number
+        for number, (old, new) in enumerate(zip(pictures(stored), pictures(fresh), strict=True))
+        if old.shape != new.shape or (abs(new - old).max(axis=2) > 60).sum() >= 30
+    ]
+
+
+@each_notebook
+def test_every_stored_picture_matches_a_fresh_drawing(path):
+    assert changed_pictures(nbformat.read(path, 4), path) == []
+
+
+def test_a_wrong_picture_is_noticed(tmp_path):
+    path = ROOT / "notebooks" / "design_guide.ipynb"
+    changed = path.read_text("utf-8").replace("friction = 0.1 ", "friction = 0.2 ")
+    (tmp_path / "a.ipynb").write_text(changed, "utf-8")
+    assert len(changed_pictures(nbformat.read(path, 4), tmp_path / "a.ipynb")) == 1
+
+
+@each_notebook
+def test_it_reads_as_prose_with_no_bare_value(path):
+    cells = nbformat.read(path, 4).cells
+    prose = sum(len(c.source) for c in cells if c.cell_type == "markdown")
+    assert prose > sum(len(c.source) for c in code_cells(path)) or path.stem.startswith("design")
+    texts = [output.data["text/plain"] for cell in code_cells(path) for output in cell.outputs]
+    assert not [text for text in texts if re.match(r"True|False|np\.|\{", text)]
 
 
 def test_nbval_notices_a_changed_result(tmp_path):

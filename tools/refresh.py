@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from mechlib.audit import Record
-from mechlib.audit._records import tabulate
+from mechlib.audit._causes import by_weight, capital, headline
+from mechlib.audit._records import prose, tabulate
 from mechlib.files._disk import write_bytes
 from mechlib.runner import _notebooks as notebooks
 from mechlib.runner._reproduce import figures, run_all
@@ -16,20 +17,24 @@ ROOT = Path(__file__).resolve().parents[1]
 def errata(executed: list[Any]) -> str:
     parts = [
         "# Errata",
-        "Everything that the audit does not confirm. `make refresh` writes this page from the "
-        "notebooks,\nwhich give the derivations. *Close* is within 2 %. The papers were read in "
-        "text copies, so a\nslip in a subscript may be the copy's and not the authors'.",
+        "Everything that the audit does not confirm, by cause.\n"
+        "`make refresh` writes this page from the notebooks, which give the derivations.\n"
+        "[Files](files.md#verdicts) defines the verdicts.",
     ]
     for notebook in executed:
         for audit, _ in notebooks.recorded(notebook, "audit"):
             paper, records = audit["paper"], [Record(**record) for record in audit["records"]]
-            parts += [f"## [{paper.capitalize()}](../notebooks/{paper}.ipynb)", audit["finding"]]
-            for kind in ("equation", "number", "claim"):
-                found = [r for r in records if r.kind == kind and r.verdict in ("close", "differs")]
-                if found:
-                    entries = [record._markdown() for record in found]
-                    parts.append(f"### {kind.capitalize()}s")
-                    parts += entries if kind == "equation" else [tabulate(found).markdown]
+            parts.append(
+                f"## [{capital(paper)}](../notebooks/{paper}.ipynb): {headline(audit['causes'])}"
+            )
+            for heading, causes in by_weight(audit["causes"]).items():
+                parts.append(f"### {heading}")
+                for cause in causes:
+                    own = [r for r in records if r.cause == cause["name"]]
+                    rest = [r for r in own if r.kind != "equation"]
+                    parts.append(f"**{capital(cause['name'])}.** {prose(cause['text'])}")
+                    parts += [r._markdown() for r in own if r.kind == "equation"]
+                    parts += [tabulate(rest).markdown] if rest else []
     return "\n\n".join(parts) + "\n"
 
 

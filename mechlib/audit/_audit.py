@@ -1,21 +1,17 @@
 """One paper's audit."""
 
-import math
-from collections.abc import Mapping
-from decimal import Decimal
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
 from mechlib._checks import unknown
-from mechlib.audit._compare import Comparer
-from mechlib.audit._records import Record, summarise, tabulate
+from mechlib.audit._causes import Cause, gather, summarise
+from mechlib.audit._compare import Comparer, judge_claim, judge_number
+from mechlib.audit._records import Record, tabulate
 from mechlib.audit._transcript import Printed, latex
 from mechlib.display import Shown
 from mechlib.errors import InputError
-
-_CLOSE = 0.02
 
 
 class Audit:
@@ -23,6 +19,11 @@ class Audit:
 
     `meaning` spells out symbols that stand for other quantities; `typical` gives the sizes of
     symbols whose order matters, such as a radius that must exceed a distance.
+
+    The keyword arguments are all by label. `numbers`, `plotted` (numbers that the authors read
+    from a plot) and `claims` are what the paper prints, for `check`. `mended` is the least change
+    that puts an equation right. `evidence` and `notes` are the texts that stand beside a claim
+    and a verdict. A difference that none of the `causes` lists is a cause of its own.
     """
 
     def __init__(
@@ -31,12 +32,24 @@ class Audit:
         equations: Mapping[str, Printed],
         meaning: Mapping | None = None,
         typical: Mapping | None = None,
+        *,
+        numbers: Mapping[str, str] | None = None,
+        plotted: Mapping[str, str] | None = None,
+        claims: Mapping[str, str] | None = None,
+        mended: Mapping[str, Printed] | None = None,
+        evidence: Mapping[str, str] | None = None,
+        notes: Mapping[str, str] | None = None,
+        causes: Sequence[Cause] = (),
     ) -> None:
         self.paper = paper
-        self._equations = equations
+        self._equations, self._mended = equations, mended or {}
+        self._plotted, self._claims = plotted or {}, claims or {}
+        self._statements = {**(numbers or {}), **self._plotted, **self._claims}
+        self._evidence, self._notes, self._causes = evidence or {}, notes or {}, causes
         self._comparer = Comparer(meaning or {}, typical or {})
         self._records: dict[tuple[str, str], Record] = {}
         self._derived: dict[str, sp.Eq] = {}
+        self._values: dict[str, Any] = {}
 
     @property
     def records(self) -> list[Record]:
@@ -48,10 +61,27 @@ class Audit:
         ]
 
     def _add(
-        self, kind: str, label: str, printed: str, derived: str, verdict: str, note: str
+        self,
+        kind: str,
+        label: str,
+        printed: str,
+        derived: str,
+        verdict: str,
+        note: str,
+        survives: bool = True,
+        marked: Sequence[str] = (),
     ) -> Record:
+        cause = weight = ""
+        if verdict in ("close", "differs"):
+            listed = [c for c in self._causes if label in c.labels]
+            doubts = [c for c in listed if c.weight == "assumption"]
+            fitting = [c for c in listed if c not in doubts] + doubts if survives else doubts
+            cause = f"eq. {label}" if kind == "equation" else label
+            weight = "assumption" if not survives else "wording" if verdict == "close" else "result"
+            if fitting:
+                cause, weight = fitting[0].name, fitting[0].weight
         self._records[kind, label] = Record(
-            self.paper, kind, label, printed, derived, verdict, note
+            self.paper, kind, label, printed, derived, verdict, note, cause, weight, marked
         )
         return self._records[kind, label]
 
@@ -60,21 +90,39 @@ class Audit:
             raise unknown("equation", label, self._equations)
         return self._equations[label]
 
+    def _statement(self, label: str) -> tuple[str, str]:
+        if label not in self._statements:
+            raise unknown("statement", label, self._statements)
+        return "claim" if label in self._claims else "number", self._statements[label]
+
+    def _note(self, label: str) -> str:
+        return self._notes.get(label, "").format_map(self._values)
+
     def same(self, first: Any, second: Any) -> bool:
         """Whether two expressions are the same function."""
         return self._comparer.equal(first, second)
 
     def equation(self, label: str, derived: sp.Eq, note: str = "") -> Record:
-        printed = self._printed(label)
+        """If it differs and its mended form equals `derived`, that form is shown, since it keeps
+        the paper's order of terms."""
+        printed, mended = self._printed(label), self._mended.get(label)
         if not isinstance(derived, sp.Eq):
             raise InputError(f"eq. {label} must be derived as a sympy.Eq, got {derived!r}")
         self._derived[label] = derived
         verdict = "confirmed" if self._comparer.agrees(printed.sides, derived) else "differs"
-        return self._add("equation", label, printed.latex, latex(derived), verdict, note)
+        form, marked = latex(derived), tuple[str, ...]()
+        if verdict == "differs" and mended and self._comparer.agrees(mended.sides, derived):
+            form, marked = mended.latex, (printed._against(mended), mended._against(printed))
+        note = note or self._note(label)
+        return self._add("equation", label, printed.latex, form, verdict, note, marked=marked)
 
-    def stated(self, label: str, note: str) -> Record:
-        """An equation that is a definition or an assumption."""
-        return self._add("equation", label, self._printed(label).latex, "", "stated", note)
+    def stated(self, label: str, note: str = "") -> Record:
+        """A definition, an input or a remark: nothing could make it fail."""
+        if label in self._statements:
+            kind, printed = self._statement(label)
+        else:
+            kind, printed = "equation", self._printed(label).latex
+        return self._add(kind, label, printed, "", "stated", note or self._note(label))
 
     def assumed(self, label: str, printed: str, note: str) -> Record:
         """A printed number that is an input, so that nothing can check it."""
@@ -82,38 +130,62 @@ class Audit:
 
     def number(self, label: str, printed: str, derived: float, note: str = "") -> Record:
         """`printed` is the number with its own digits, then a space and its unit: "4.2 deg"."""
-        digits, _, unit = printed.partition(" ")
-        if not math.isfinite(derived := float(derived)):
-            raise InputError(f"the derived value of {label} must be finite, got {derived}")
-        decimals = -int(Decimal(digits).as_tuple().exponent)
-        miss = abs(derived - float(digits))
-        if miss <= 0.5 * 10.0**-decimals * (1 + 1e-9):
-            verdict = "confirmed"
-        else:
-            verdict = "close" if miss <= _CLOSE * abs(derived) else "differs"
-        shown = (
-            f"{derived:z.{max(decimals, 0) + 1 + (abs(float(digits)) * 10**decimals < 10)}f} {unit}"
-        )
-        return self._add("number", label, printed, shown.strip(), verdict, note)
+        verdict, shown = judge_number(label, printed, derived)
+        return self._add("number", label, printed, shown, verdict, note)
 
     def claim(self, label: str, printed: str, holds: bool, derived: str, note: str = "") -> Record:
         """A statement in words, and the outcome of the test that decides it."""
-        if not isinstance(holds, bool | np.bool_ | sp.logic.boolalg.BooleanAtom):
-            raise InputError(f"the test of {label} must be true or false, got {holds!r}")
-        return self._add(
-            "claim", label, printed, derived, "confirmed" if holds else "differs", note
-        )
+        return self._add("claim", label, printed, derived, judge_claim(label, holds), note)
+
+    def check(self, label: str, outcome: Any, **values: Any) -> Record:
+        """Judge a printed number by its derived value, or a claim by the outcome of its test.
+
+        Where the paper leaves something open, give {reading: outcome}. The first reading gives
+        the verdict; a difference that another reading removes has the weight "assumption".
+        `values` fill the texts.
+        """
+        kind, printed = self._statement(label)
+        self._values |= values
+        readings = outcome if isinstance(outcome, Mapping) else {"": outcome}
+        evidence = self._evidence.get(label, "").format_map(self._values)
+        judged = {
+            name: (judge_claim(label, value), evidence)
+            if kind == "claim"
+            else judge_number(label, printed, value, label in self._plotted)
+            for name, value in readings.items()
+        }
+        verdict, derived = next(iter(judged.values()))
+        met = [name for name, (found, _) in judged.items() if found == "confirmed"]
+        note = f"{_survival(judged, met)} {self._note(label)}".strip()
+        return self._add(kind, label, printed, derived, verdict, note, survives=not met)
 
     def table(self, *records: Record, compact: bool = False) -> Shown:
         """With `compact`, a confirmed equation shows only its printed form."""
         return tabulate(records, compact)
 
-    def conclude(self, finding: str) -> Shown:
-        """The tally. Displaying it hands the records to `mechlib reproduce`."""
-        if missing := [
-            label for label in self._equations if ("equation", label) not in self._records
-        ]:
+    def conclude(self, finding: str = "", **values: Any) -> Shown:
+        """The causes. Displaying them hands the records to `mechlib reproduce`."""
+        done = {label for _, label in self._records}
+        if missing := [n for n in self._equations if ("equation", n) not in self._records]:
             raise InputError(
                 f"equations {', '.join(missing)} of {self.paper} have not been audited"
             )
-        return summarise(self.paper, finding, self.records)
+        if missing := [label for label in self._statements if label not in done]:
+            raise InputError(f"{'; '.join(missing)} of {self.paper} have not been checked")
+        causes = gather(self.records, self._causes, self._values | values)
+        return summarise(self.paper, finding, self.records, causes)
+
+
+def _survival(judged: Mapping[str, tuple[str, str]], met: list[str]) -> str:
+    """Whether a verdict is the same under every reading."""
+    if len(judged) == 1:
+        return ""
+    if 0 < len(met) < len(judged):
+        missed = [name for name in judged if name not in met]
+        if len(judged) > 4:
+            return f"Holds in {len(met)} of {len(judged)} cases."
+        if len(missed) > 1:
+            return f"Holds only for {' or '.join(met)}."
+        return f"Holds for {' or '.join(met)}, but not for {missed[0]}."
+    every = "both readings" if len(judged) == 2 else f"all {len(judged)} readings"
+    return f"{'Holds' if met else 'Missed'} under {every}."

@@ -1,17 +1,49 @@
-"""Decide whether two forms of an equation say the same.
+"""Decide whether printed and derived say the same.
 
 Two different expressions cannot agree to 30 digits at several random points, so that is the test.
 Unlike simplification it always reaches an answer, and quickly.
 """
 
+import math
 import random
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 
+import numpy as np
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from mechlib.errors import InputError
+
 _POINTS = 3
 _DIGITS = 45
+_CLOSE, _CLOSE_ON_A_PLOT = 0.02, 0.10
+
+
+def judge_number(
+    label: str, printed: str, derived: float, plotted: bool = False
+) -> tuple[str, str]:
+    """The verdict, and the derived value to a digit more than the printed one.
+
+    The digits of a number that was read from a plot say nothing of its accuracy.
+    """
+    digits, _, unit = printed.partition(" ")
+    if not math.isfinite(derived := float(derived)):
+        raise InputError(f"the derived value of {label} must be finite, got {derived}")
+    decimals = -int(Decimal(digits).as_tuple().exponent)
+    exact, close = 0.5 * 10.0**-decimals * (1 + 1e-9), _CLOSE * abs(derived)
+    if plotted:
+        exact, close = close, _CLOSE_ON_A_PLOT * abs(derived)
+    miss = abs(derived - float(digits))
+    shown = max(decimals, 0) + 1 + (abs(float(digits)) * 10**decimals < 10)
+    verdict = "confirmed" if miss <= exact else "close" if miss <= close else "differs"
+    return verdict, f"{derived:z.{shown}f} {unit}".strip()
+
+
+def judge_claim(label: str, holds: object) -> str:
+    if not isinstance(holds, bool | np.bool_ | sp.logic.boolalg.BooleanAtom):
+        raise InputError(f"the test of {label} must be true or false, got {holds!r}")
+    return "confirmed" if holds else "differs"
 
 
 class Comparer:

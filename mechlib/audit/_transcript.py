@@ -41,6 +41,18 @@ def latex(derived: sp.Basic) -> str:
     return _Printer({"inv_trig_style": "full"}).doprint(derived)
 
 
+def _boxed(node: ast.expr, other: ast.expr) -> ast.expr:
+    """`node`, with a star on each part that differs from `other`."""
+    match node, other:
+        case ast.BinOp(left, one, right), ast.BinOp(a, two, b) if type(one) is type(two):
+            return ast.BinOp(_boxed(left, a), one, _boxed(right, b))
+        case ast.UnaryOp(sign, operand), ast.UnaryOp(_, a):
+            return ast.UnaryOp(sign, _boxed(operand, a))
+        case ast.Call(ast.Name(one), [inner]), ast.Call(ast.Name(two), [a]) if one == two:
+            return ast.Call(ast.Name(one), [_boxed(inner, a)], [])
+    return node if ast.dump(node) == ast.dump(other) else ast.Starred(node)
+
+
 @dataclass(frozen=True)
 class Printed:
     """`text` is Python arithmetic with sides joined by "="; `symbol` looks up each name.
@@ -63,6 +75,10 @@ class Printed:
     def latex(self) -> str:
         return " = ".join(map(self._latex, self._trees))
 
+    def _against(self, other: "Printed") -> str:
+        """As `latex`, with a box round each smallest part that is not in `other`."""
+        return " = ".join(map(self._latex, map(_boxed, self._trees, other._trees)))
+
     def _value(self, node: ast.expr) -> sp.Expr:
         match node:
             case ast.Name(name):
@@ -78,7 +94,8 @@ class Printed:
         raise InputError(f"cannot read {ast.unparse(node)!r} in {self.text!r}")
 
     def _bracketed(self, node: ast.expr, *kinds: type) -> str:
-        needed = isinstance(node, ast.BinOp) and (not kinds or isinstance(node.op, kinds))
+        bare = node.value if isinstance(node, ast.Starred) else node
+        needed = isinstance(bare, ast.BinOp) and (not kinds or isinstance(bare.op, kinds))
         return rf"\left({self._latex(node)}\right)" if needed else self._latex(node)
 
     def _latex(self, node: ast.expr) -> str:
@@ -86,6 +103,8 @@ class Printed:
             return self._bracketed(node, ast.Add, ast.Sub)
 
         match node:
+            case ast.Starred(inner):
+                return rf"\boxed{{{self._latex(inner)}}}"
             case ast.UnaryOp(_, operand):
                 return f"-{factor(operand)}"
             case ast.BinOp(left, ast.Add(), right):

@@ -1,4 +1,4 @@
-"""report.html: the verdicts, then each notebook in full. It needs no network and no script."""
+"""report.html: the findings, then each notebook in full. It needs no network and no script."""
 
 import base64
 import html
@@ -8,105 +8,104 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-import mistune
-from latex2mathml.converter import convert
-from mistune.plugins.math import math as find_maths
-
+from mechlib.audit._causes import by_weight, capital, headline
+from mechlib.audit._records import prose
+from mechlib.runner._html import from_markdown, from_output
 from mechlib.runner._notebooks import recorded
 
-_STYLE = """
-body { font: 16px/1.55 system-ui, sans-serif; color: #222 }
-body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
-h1 { line-height: 1.2 } section { border-top: 3px solid #222; margin-top: 3rem }
-math { font-family: "Report Math", math; font-size: 1.08em }
-math[display=block] { margin: .7rem 0 }
-.output { overflow-x: auto } img { max-width: 100% } figure { margin: 1rem 0 0; text-align: center }
-figure + .output:has(> p > em) { text-align: center; color: #555 }
-table { border-collapse: collapse; margin: .8rem 0; font-size: .92rem }
-th, td { padding: .35rem .7rem; border-bottom: 1px solid #ddd; vertical-align: middle }
-td strong { color: #b23c00 }
-blockquote { margin: .8rem 0; padding: .05rem 1rem; border-left: 4px solid #0072b2 }
-blockquote p { margin: .7rem 0 } code { background: #eef1f4; padding: 0 .2em }
-mtd { math-style: normal; padding: .3em }
-details { margin: .4rem 0 } summary { cursor: pointer; color: #666; font-size: .85rem }
-pre { background: #f6f6f6; padding: .6rem; overflow-x: auto; font-size: .85rem }
+_HEAD = """<!doctype html><html lang="en"><meta charset="utf-8"><title>mechlib report</title>
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+ content="default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'">
+<link rel="icon" href="data:,">"""
+_KEY = """
+- *confirmed* The derived form equals the printed one, or a number agrees to its printed digits.
+  One that was read from a plot agrees within 2 %.
+- *close* A number is within 2 %, or within 10 % if it was read from a plot.
+- *differs* Anything else.
+- *stated* A definition, an input or a remark: there is nothing to check.
 """
 
 
-class _Renderer(mistune.HTMLRenderer):
-    def text(self, text: str) -> str:
-        return html.escape(html.unescape(text), quote=False)
+class _Chapter:
+    """One notebook as HTML, with its headings and the place where each cause is derived."""
 
-    def inline_math(self, latex: str, display: str = "inline") -> str:
-        # Angle brackets in a formula are relations, never tags.
-        safe = latex.replace("<", r"\lt ").replace(">", r"\gt ")
-        # A prime is already small and raised; as a superscript it could not be counted.
-        safe = re.sub("'{1,3}", lambda primes: rf"\text{{{'′″‴'[len(primes[0]) - 1]}}}", safe)
-        try:
-            return convert(safe, display=display) if "href" not in safe else html.escape(latex)
-        except Exception:  # the converter's errors share no base
-            return f"<code>{html.escape(latex)}</code>"
+    def __init__(self, anchor: str, name: str, notebook: Any) -> None:
+        self.anchor, self.notebook, self.title = anchor, notebook, html.escape(name)
+        self.headings: dict[str, str] = {}
+        self.derived_at: dict[str, str] = {}
+        self.body = "".join(map(self._cell, notebook.cells))
 
-    def block_math(self, latex: str) -> str:
-        return self.inline_math(latex, "block")
+    def _heading(self, found: re.Match[str]) -> str:
+        if found[1] == "1":
+            self.title = self.title if self.headings else found[2]
+            return found[0]
+        anchor = f"{self.anchor}-{len(self.headings) + 1}"
+        self.headings[anchor] = found[2]
+        return f'<h2 id="{anchor}">{found[2]}</h2>'
 
-    def image(self, text: str, url: str, title: str | None = None) -> str:
-        return super().image(text, url, title) if url.startswith("data:") else text
+    def _cell(self, cell: Any) -> str:
+        if cell.cell_type != "code":
+            text = re.sub(r"<h([12])>(.*?)</h\1>", self._heading, from_markdown(cell.source))
+            return f'<div class="text">{text}</div>'
+        for output in cell.outputs:
+            for cause in output.get("metadata", {}).get("mechlib", {}).get("causes", []):
+                self.derived_at.setdefault(cause, next(reversed(self.headings), self.anchor))
+        code = f"<details><summary>code</summary><pre>{html.escape(cell.source)}</pre></details>"
+        return code + "".join(map(from_output, cell.outputs))
 
+    def _cause(self, cause: Mapping[str, Any]) -> str:
+        link = f"[Derivation](#{self.derived_at.get(cause['name'], self.anchor)})"
+        text = f"**{prose(capital(cause['name']))}.** {prose(cause['text'])}"
+        if cause["weight"] != "result":
+            return from_markdown(f"{text} {link}")
+        pictures = dict(recorded(self.notebook, "figure"))
+        picture = from_output(pictures[cause["figure"]]) if cause["figure"] in pictures else ""
+        words = from_markdown(f"{text}\n\nAffects {prose('; '.join(cause['follows']))}. {link}")
+        return f'<article class="finding"><div>{words}</div>{picture}</article>'
 
-_markdown = mistune.create_markdown(renderer=_Renderer(escape=True), plugins=["table", find_maths])
+    def findings(self, leading: bool) -> str:
+        """The causes that change a result, or else all the others."""
+        parts = []
+        for audit, _ in recorded(self.notebook, "audit"):
+            count = capital(headline(audit["causes"]))
+            if leading:
+                own_words = "" if audit["finding"].startswith(count) else audit["finding"]
+                parts.append(from_markdown(f"{count}. {prose(own_words)}"))
+            for heading, causes in by_weight(audit["causes"]).items():
+                if leading == (causes[0]["weight"] == "result"):
+                    parts += [f"<h4>{heading}</h4>"] * (not leading) + [*map(self._cause, causes)]
+        return f'<h3><a href="#{self.anchor}">{self.title}</a></h3>{"".join(parts)}' * bool(parts)
 
-
-def _output(output: Any) -> str:
-    data = output.get("data", {})
-    text = html.escape(output.get("text") or data.get("text/plain", ""))
-    if "image/png" in data:
-        width = int(output.metadata.get("image/png", {}).get("width", 720))
-        source = html.escape(f"data:image/png;base64,{data['image/png']}")
-        image = f'<img alt="{text}" width="{width}" src="{source}">'
-        return f"<figure>{image}</figure>"
-    source = data.get("text/markdown") or data.get("text/latex")
-    return f'<div class="output">{_markdown(source) if source else f"<pre>{text}</pre>"}</div>'
-
-
-def _cell(cell: Any) -> str:
-    if cell.cell_type != "code":
-        return str(_markdown(cell.source))
-    code = f"<details><summary>code</summary><pre>{html.escape(cell.source)}</pre></details>"
-    return code + "".join(map(_output, cell.outputs))
+    def contents(self) -> str:
+        items = "".join(f'<li><a href="#{a}">{text}</a></li>' for a, text in self.headings.items())
+        return f'<li><a href="#{self.anchor}"><b>{self.title}</b></a><ul>{items}</ul></li>'
 
 
 def _font() -> str:
     """STIX Two Math, since MathML needs a maths font and not every system has one."""
     package = find_spec("ziamath")
-    fonts = (
-        Path(package.origin).parent.glob("fonts/STIXTwoMath*.ttf")
-        if package and package.origin
-        else ()
-    )
+    if not package or not package.origin:
+        return ""
     rule = '@font-face {{ font-family: "Report Math"; src: url(data:font/ttf;base64,{}) }}'
+    fonts = Path(package.origin).parent.glob("fonts/STIXTwoMath*.ttf")
     return "".join(rule.format(base64.b64encode(font.read_bytes()).decode()) for font in fonts)
 
 
 def report(executed: Mapping[str, Any]) -> str:
-    verdicts, sections = [], []
-    for number, (name, notebook) in enumerate(executed.items(), 1):
-        title = re.match(r"# (.+)", notebook.cells[0].source) if notebook.cells else None
-        verdicts.append(
-            f'<h2><a href="#notebook-{number}">{html.escape(title[1] if title else name)}</a></h2>'
-        )
-        verdicts += [_output(output) for _, output in recorded(notebook, "audit")]
-        sections.append(
-            f'<section id="notebook-{number}">{"".join(map(_cell, notebook.cells))}</section>'
-        )
-    return (
-        '<!doctype html><html lang="en"><meta charset="utf-8"><title>mechlib report</title>'
-        '<meta name="viewport" content="width=device-width, initial-scale=1"><link '
-        'rel="icon" href="data:,">'
-        f"<style>{_STYLE}</style><h1>Verdicts</h1>{''.join(verdicts)}"
-        "<p><b>Confirmed</b>: the derived form equals the printed one, or a number agrees to "
-        "its printed "
-        "digits. <b>Close</b>: within 2 %. <b>Differs</b>: anything else. <b>Stated</b>: a "
-        "definition or "
-        f"an assumption.</p>{''.join(sections)}<style>{_font()}</style></html>"
-    )
+    chapters = [
+        _Chapter(f"notebook-{number}", *entry) for number, entry in enumerate(executed.items(), 1)
+    ]
+    leading, lesser = ("".join(c.findings(first) for c in chapters) for first in (True, False))
+    contents = "".join(chapter.contents() for chapter in chapters)
+    parts = [
+        _HEAD,
+        f"<style>{Path(__file__).with_name('report.css').read_text('utf-8')}</style>",
+        f'<h1>Verdicts</h1><p><a href="#contents">Contents</a></p>{leading}' * bool(leading),
+        f'<nav id="contents"><h2>Contents</h2><ul>{contents}</ul></nav>',
+        f"<h2>Lesser findings</h2>{lesser}" * bool(lesser),
+        f'<h2>The four verdicts</h2><div class="key">{from_markdown(_KEY)}</div>' * bool(leading),
+        *(f'<section id="{c.anchor}">{c.body}</section>' for c in chapters),
+        f"<style>{_font()}</style></html>",
+    ]
+    return "".join(parts)

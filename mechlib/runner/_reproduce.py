@@ -19,6 +19,7 @@ from mechlib.runner._report import report
 
 # A notebook stores keys sorted; this is the order in which a record reads best.
 _RECORD_KEYS = ("paper", "kind", "label", "printed", "derived", "verdict", "note")
+_CAUSE_KEYS = ("cause", "weight")
 
 
 class NotebookError(RuntimeError):
@@ -73,7 +74,8 @@ def reproduce(
     progress: bool = True,
 ) -> list[dict[str, Any]]:
     """Run notebooks, by default the three papers, and write them to `out` with figures/,
-    audit.json and report.html. Returns each paper's `paper`, `finding` and `records`."""
+    audit.json and report.html. Returns each paper's `paper`, `finding`, `records` and
+    `causes`."""
     names = [names] if isinstance(names, str | Path) else names
     paths, out = list(dict.fromkeys(map(notebooks.find, names or notebooks.PAPERS))), Path(out)
     targets = [out / f"{path.stem}.ipynb" for path in paths]
@@ -106,7 +108,12 @@ def reproduce(
         for notebook in executed.values()
         for audit, _ in notebooks.recorded(notebook, "audit")
     ]
-    records = [{key: r[key] for key in _RECORD_KEYS} for audit in audits for r in audit["records"]]
+    for audit in audits:
+        audit["records"] = [
+            {key: record[key] for key in _RECORD_KEYS + _CAUSE_KEYS * bool(record["cause"])}
+            for record in audit["records"]
+        ]
+    records = [record for audit in audits for record in audit["records"]]
     files = {f"figures/{name}": png for name, png in figures(executed.values()).items()}
     files["audit.json"] = json.dumps(records, indent=1).encode()
     files["report.html"] = report(executed).encode()

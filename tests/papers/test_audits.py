@@ -3,6 +3,7 @@
 import ast
 import copy
 import re
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 
@@ -90,7 +91,7 @@ def test_a_changed_sign_factor_or_symbol_turns_every_confirmed_verdict(paper):
 
 @pytest.mark.parametrize(
     "paper, slips",
-    [("riser", ""), ("planter", "3"), ("hitch", "1c 9c 11 20 30 45 62 63 67 68")],
+    [("riser", ""), ("planter", "3"), ("hitch", "1c 9c 11 20 45 62 63 67 68")],
 )
 def test_every_equation_is_audited_and_every_miss_explained(paper, slips):
     records = run(paper).records
@@ -112,3 +113,28 @@ def test_every_equation_is_audited_and_every_miss_explained(paper, slips):
 )
 def test_the_audit_ignores_the_readers_parameters(paper, parameters):
     assert run(paper, **parameters).records == run(paper).records
+
+
+@pytest.mark.parametrize(
+    "paper, weights",
+    [
+        ("riser", {"result": 2, "assumption": 1, "wording": 4}),
+        ("planter", {"result": 2, "assumption": 2, "wording": 3}),
+        ("hitch", {"result": 1, "assumption": 2, "wording": 2, "copy": 4}),
+    ],
+)
+def test_differences_fall_under_few_causes(paper, weights):
+    records = run(paper).records
+    assert all(bool(r.cause) == (r.verdict in ("close", "differs")) for r in records)
+    assert Counter({r.cause: r.weight for r in records if r.cause}.values()) == weights
+    assert all(r.marked for r in records if (r.kind, r.verdict) == ("equation", "differs"))
+
+
+def test_what_rests_on_our_reading_is_not_held_against_a_paper():
+    weights = {r.label: r.weight for paper in PAPERS for r in run(paper).records}
+    assert {weights[n] for n in ("twice the deviation", "any pose", "duration at 0.5 m/s")} == {
+        "assumption"
+    }
+    assert (
+        weights["no closed form"] == weights["no inverse"] == weights["conclusion 3, depth"] == ""
+    )

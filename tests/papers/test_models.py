@@ -59,3 +59,16 @@ def test_unsigned_formulas_fail_exactly_where_an_arm_changes_sign():
     paper, solved = hitch.by_paper(poses, 12e3, 8e3), hitch.by_solver(poses, 12e3, 8e3)
     wrong = np.any([abs(paper[name] - solved[name]) > 1e-3 for name in solved], axis=0)
     assert wrong.any() and (wrong == (np.min(list(hitch.arms(poses).values()), axis=0) < 0)).all()
+
+
+def test_the_rises_under_four_readings():
+    """Reference: rises in cm from a separate integration of the elastica."""
+    rises = [[100 * m.rise for m in riser.readings(v, 500).values()] for v in VARIANTS.values()]
+    assert_allclose(rises, [[1.52, 3.17, 1.29, 2.88], [1.27, 2.02, 0.42, 1.00]], atol=0.005)
+
+
+def test_the_family_of_hitches_is_seeded_and_fits_the_papers_signs():
+    family = hitch.family()
+    assert family.shape == (200,) and (family.points["D"] == hitch.family().points["D"]).all()
+    paper, solved = hitch.by_paper(family, 12e3, 8e3), hitch.by_solver(family, 12e3, 8e3)
+    assert_allclose([paper[name] for name in solved], list(solved.values()), atol=1e-4)

@@ -66,13 +66,14 @@ def installed(tmp_path_factory):
 def test_it_prints_each_verdict_and_writes_the_audit(installed):
     out, run, packages = installed
     assert (
-        re.findall(r"(?m)^(\w+): \d+ confirmed", run.stdout) == list(PAPERS)
+        re.findall(r"(?m)^(\w+): \d causes? changes? a result$", run.stdout) == list(PAPERS)
         and "100%" in run.stderr
     )
     records = json.loads((out / "audit.json").read_text())
-    assert {tuple(record) for record in records} == {
-        ("paper", "kind", "label", "printed", "derived", "verdict", "note")
-    }
+    keys = "paper", "kind", "label", "printed", "derived", "verdict", "note"
+    for record in records:
+        differs = record["verdict"] in ("close", "differs")
+        assert tuple(record) == keys + ("cause", "weight") * differs
     assert {record["verdict"] for record in records} == {"confirmed", "close", "differs", "stated"}
     assert {path.stem for path in out.glob("*.ipynb")} == set(PAPERS)
     assert len(list(packages.glob("mechlib/notebooks/*.ipynb"))) == 6
@@ -129,6 +130,44 @@ def test_the_report_renders_with_no_network(installed):
             "[...document.querySelectorAll('.output')].every(o => o.scrollWidth <= "
             "o.clientWidth + 2)"
         )
+
+
+@on_wheel
+def test_the_report_leads_with_pictured_findings_and_fits_a_phone_and_a_page(installed):
+    with page() as tab:
+        tab.goto((installed[0] / "report.html").as_uri())
+        assert tab.locator(".finding").count() == tab.locator(".finding img").count() == 5
+        link = tab.locator(".finding a").last.get_attribute("href")
+        assert "top rocker" in tab.inner_text(link)
+        links = tab.locator("a[href^='#']")
+        assert links.evaluate_all("all => all.every(a => document.querySelector(a.hash))")
+        colour = "badge => getComputedStyle(badge).backgroundColor"
+        badges = [
+            tab.locator(f".badge.{v}").first for v in ("confirmed", "close", "differs", "stated")
+        ]
+        assert len({badge.evaluate(colour) for badge in badges}) == 4
+        for media, width in (("screen", 360), ("print", 680)):
+            tab.emulate_media(media=media)
+            tab.set_viewport_size({"width": width, "height": 800})
+            assert tab.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_html_tables_and_svg_are_shown_but_cannot_act(tmp_path):
+    table = (
+        "<style>body{display:none}</style><table onclick='a()'><tr><td>cell</td></tr></table>"
+        "<script>document.title = 'ran'</script><img src='pixel.png'><a href='javascript:a()'>x</a>"
+    )
+    svg = "<svg width='40' height='30'><script>a()</script><circle r='9'/></svg>"
+    cells = f"HTML({table!r})", f"SVG({svg!r})", f"HTML({svg!r})"
+    write_notebook(tmp_path / "mine.ipynb", "from IPython.display import HTML, SVG", *cells)
+    assert mechlib("reproduce", "mine.ipynb", cwd=tmp_path).returncode == 0
+    with page() as tab:
+        tab.goto((tmp_path / "mechlib-out" / "report.html").as_uri())
+        assert tab.inner_text("td") == "cell" and "IPython.core" not in tab.inner_text("body")
+        assert tab.evaluate(
+            "[...document.querySelectorAll('img[src]')].map(i => i.naturalWidth)"
+        ) == [40, 40]
+        assert tab.locator("script, svg, [onclick], .output [href], .output style").count() == 0
 
 
 def test_a_failing_cell_gives_a_short_message(tmp_path):

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from mechlib.papers.hitch import model
 from mechlib.papers.hitch.printed import TRIANGLES, primed
@@ -215,7 +216,7 @@ def printed_and_derived(printed: Mapping[str, float], derived: Mapping[str, floa
         [printed[name] / 1e3 for name in derived],
         0.4,
         color=RED,
-        label="final formulas as printed",
+        label="by the paper's final formulas",
     )
     axes.bar(
         places + 0.2, np.divide(list(derived.values()), 1e3), 0.4, color=BLUE, label="equilibrium"
@@ -223,6 +224,27 @@ def printed_and_derived(printed: Mapping[str, float], derived: Mapping[str, floa
     axes.set(xticks=places, xticklabels=list(map(_reaction, derived)), ylabel="reaction (kN)")
     axes.grid(axis="x", visible=False)
     legend_below(figure, axes)
+    return figure
+
+
+@styled
+def eq_20(printed: Any, derived: Any) -> Figure:
+    """The force on pin O (N) over a family of hitches, with eq. 20 as printed and in truth."""
+    figure, (forces, errors) = new_figure(2, 3.2)
+    forces.loglog(derived / 1e3, printed / 1e3, ".", color=RED, ms=4, label="one hitch")
+    forces.axline((1, 1), (10, 10), color=GREY, lw=0.8, label="no error")
+    forces.set(xlabel="force on pin O in equilibrium (kN)", ylabel="by eq. 20 as printed (kN)")
+    for axis in (forces.xaxis, forces.yaxis):
+        axis.set(major_formatter="{x:g}", minor_formatter="")
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    forces.set(xlim=(4, 60), ylim=(4, None))
+    forces.legend(loc="upper left")
+    percent = 100 * np.abs(printed / derived - 1)
+    errors.ecdf(percent, complementary=True, color=RED)
+    errors.set(
+        xlabel="error of that force (%)", ylabel="hitches with a larger error", xlim=(0, 100)
+    )
+    errors.yaxis.set_major_formatter("{x:.0%}")
     return figure
 
 

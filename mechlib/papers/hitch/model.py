@@ -36,6 +36,29 @@ def example() -> Linkage:
     return example_hitch().linkage
 
 
+def family(count: int = 200, scatter: float = 0.05, seed: int = 0) -> Linkage:
+    """Plausible hitches: each coordinate of the example is moved at random by up to `scatter` (m).
+
+    Those are kept that still fit the paper's signs as drawn, and make the example's whole stroke.
+    """
+    drawn, random = example(), np.random.default_rng(seed)
+    points = {
+        name: xy + random.uniform(-scatter, scatter, (4 * count, 2))
+        for name, xy in drawn.points.items()
+    }
+    hitches = Linkage(points, drawn.bodies, drawn.rods)
+    fits = (np.min(list(arms(hitches).values()), axis=0) > 0) & (points["K"] > points["M"])[:, 0]
+    return hitches.pose(np.flatnonzero(fits & over_stroke(hitches, 2).ok.all(axis=0))[:count])
+
+
+def over_stroke(hitches: Linkage, poses: int) -> Linkage:
+    """(poses, hitches): each hitch as its cylinder makes the example's stroke."""
+    hitch = example_hitch()
+    extension = np.linspace(*hitch.stroke, poses) - hitch.linkage.length(*hitch.cylinder)
+    lengths = np.add.outer(extension, hitches.length(*hitch.cylinder))
+    return hitches.move({hitch.cylinder: lengths}, errors="mark")
+
+
 def _signed_arm(points: Mapping[str, Array], pivot: str, start: str, end: str) -> Any:
     (x, y), (dx, dy) = (
         np.moveaxis(points[a] - points[b], -1, 0) for a, b in ((start, pivot), (end, start))
@@ -79,6 +102,8 @@ def by_paper(
 ) -> dict[str, Any]:
     """The fifteen reactions from the paper's final formulas, with those in `corrected` mended.
 
+    This is never wholly as printed. Arms are cross products, which equal Heron's formula once
+    eqs. 11, 45, 67 and 68 are mended, and eq. 62's R_O''X, which nothing defines, is R_O'''X.
     With signed=True the arms and the angle delta get the signs that the paper leaves out.
     """
     points = linkage.points
@@ -94,7 +119,6 @@ def by_paper(
     values = {symbol(name): value for name, value in known.items()}
     for label in _ORDER:
         results, inputs, formula = _formula(label, label in corrected)
-        # As printed, eq. 62 names a reaction that does not exist; the nearest reading is taken.
         values[symbol("R_O2X")] = values.get(symbol("R_O3X"))
         with np.errstate(divide="ignore", invalid="ignore"):
             values |= dict.fromkeys(results, formula(*(values[name] for name in inputs)))

@@ -119,14 +119,26 @@ _TEXTS = {
     "72": "R_O1Y = R_N * ((Y_O2 - Y_N) / l_NO2) + R_M * cos(delta) - R_AY",
 }
 EQUATIONS = {label: Printed(text, symbol) for label, text in _TEXTS.items()}
-# The least change that mends each final formula. The notebook checks them against its derivation.
-CORRECTED = {
+# The least change that mends each slip. The audit shows one only if it equals the derived form.
+MENDED = {
     label: Printed(_TEXTS[label].replace(*change), symbol)
     for label, change in {
+        "1c": ("cos(", "("),
+        "9c": ("X_K - X_D", "X_K - X_O"),
+        "11": ("S_OCC", "S_OCD"),
         "20": ("X_K - X_D", "X_K - X_O"),
+        "45": ("l_HL2", "l_HO3"),
         "62": ("O2", "O3"),
         "63": ("O2", "O3"),
+        "67": ("l_O2N1", "l_O1N"),
+        "68": ("l_O2N1", "l_O1N"),
     }.items()
+}
+CORRECTED = {label: MENDED[label] for label in ("20", "62", "63")}  # the final formulas among them
+CLAIMS = {
+    "sides of triangle DKM": "Eqs. 29 and 30 give the sides that eq. 28 needs",
+    "any pose": "The formulas give the forces at any moment",
+    "upright mast": "Eq. 8 gives R_BY at any moment",
 }
 
 
@@ -146,7 +158,7 @@ TRIANGLES = {
     "Od": Triangle("OCD", "O", ("D", "C"), 10, ("OC",)),
     "Ok": Triangle("OKM", "O", ("K", "M"), 14, ("OM",)),
     "Kk1": Triangle("DCK", "K", ("D", "C"), 21, ("DK", "CK")),
-    "Dd1": Triangle("DKM", "D", ("K", "M"), 26, ("DK", "DM")),
+    "Dd1": Triangle("DKM", "D", ("K", "M"), 26, ("DK", "CK")),
     "Aa": Triangle("AEF", "A", ("E", "F"), 32, ("AE",)),
     "Bb_": Triangle("BEF", "B", ("E", "F"), 36, ("BE",)),
     "O3l": Triangle("HLO3", "O3", ("H", "L"), 44, ("HL",)),

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from mechlib.cam import Guide
-from mechlib.papers.planter.printed import DEPTH, DURATION, PEAK_SPEEDS, POINTS, SPEED
+from mechlib.papers.planter.printed import DEPTH, DURATION, POINTS, READINGS, SPEED
 from mechlib.plots import _sketch as sketch
 from mechlib.plots._style import BLUE, GREEN, GREY, INK, RED, legend_below, new_figure, styled
 from mechlib.plots.guide import _face, _fork
@@ -83,15 +83,30 @@ def _curves(
     axes.set(xlabel="time $t$ (s)", ylabel=_AXIS_LABELS[quantity])
 
 
+def _printed(axes: Any, quantity: str) -> None:
+    """The values that the text quotes, in the colour of the guide that it names."""
+    order = list(_AXIS_LABELS).index(quantity)
+    quoted = [(law, float(time), gap) for law, gap, time, _ in POINTS.values() if order == 0]
+    quoted += [
+        (r.law, DURATION if r.time is None else r.time, float(r.value.split()[0]))
+        for r in READINGS.values()
+        if (r.order, r.speed) == (order, SPEED)
+    ]
+    for law, colour in _COLOURS.items():
+        points = np.transpose([point for named, *point in quoted if named == law])
+        axes.plot(*points, "x", color=colour, mew=1.6, zorder=4, label=f"printed for the {law}")
+
+
 def _with_contacts(quantity: str) -> Figure:
     figure, axes = new_figure(1, 3.4, width=5.2)
     _curves(axes, quantity)
+    _printed(axes, quantity)
     for name, (law, gap, *_) in POINTS.items():
         time = GUIDES[law].soil_contact(gap, SPEED).time
         point = time, getattr(GUIDES[law].motion(time, SPEED), quantity)
         above = (law == "parabola") != (quantity == "acceleration" and gap > 0.01)
         axes.plot(*point, "o", color=_COLOURS[law], ms=4.5)
-        sketch.label(axes, point, f"${name}$", *((-4, 9) if above else (5, -9)))
+        sketch.label(axes, point, f"${name}$", *((-3, 12) if above else (3, -11)))
     axes.legend(
         loc="upper left",
         title="a, b: a 1 cm gap closes\nc, d: a 2 cm gap closes",
@@ -119,17 +134,11 @@ def fig4() -> Figure:
 @styled
 def printed_and_derived() -> Figure:
     """The values that the text quotes, in the colour of the guide that it names."""
-    figure, (depths, speeds) = new_figure(2, 3.4)
-    _curves(depths, "displacement")
-    _curves(speeds, "velocity")
-    for law, colour in _COLOURS.items():
-        own = [row[1:] for row in POINTS.values() if row[0] == law]
-        gap, time, speed = np.array(own, float).T
-        depths.plot(time, gap, "x", color=colour, mew=1.6, label=f"printed for the {law}")
-        speeds.plot(
-            [*time, DURATION], [*speed, float(PEAK_SPEEDS[law])], "x", color=colour, mew=1.6
-        )
-    legend_below(figure, depths)
+    figure, panels = new_figure(2, 3.4)
+    for axes, quantity in zip(panels, ("velocity", "acceleration"), strict=True):
+        _curves(axes, quantity)
+        _printed(axes, quantity)
+    legend_below(figure, panels[0])
     return figure
 
 

@@ -1,5 +1,7 @@
 """The planter paper's notation, equations and readings, as printed. Subscripts are translated."""
 
+from typing import NamedTuple
+
 import sympy as sp
 
 from mechlib.audit import Printed
@@ -37,6 +39,7 @@ EQUATIONS = {
         "19": "a_f = d(x, t, 2) = 2 * (h * V_m**2 / L**2)",
     }.items()
 }
+MENDED = {"3": Printed(EQUATIONS["3"].text.replace("(1 /", "(R_1**3 /"), _SYMBOLS.__getitem__)}
 
 DEPTH, SPEED, DURATION = 0.07, 1.0, 0.12
 # The points a to d of figs. 2 and 3: the guide that the text names, gap (m), time (s), speed (m/s).
@@ -47,3 +50,56 @@ POINTS = {
     "d": ("circle", 0.02, "0.074", "0.73"),
 }
 PEAK_SPEEDS = {"circle": "1.2", "parabola": "1.8"}
+
+NUMBERS = {
+    "duration, 5 cm at 1 m/s": "0.12 s",
+    "duration, 7 cm at 1 m/s": "0.12 s",
+    "duration at 0.5 m/s": "0.25 s",
+    "duration at 1.5 m/s": "0.08 s",
+    "duration at 2 m/s": "0.06 s",
+}
+
+
+class Reading(NamedTuple):
+    """A value read from fig. 3 or 4: the guide that the text names, the derivative of the depth,
+    the time (s; None at the end of the guide) and the planter's speed (m/s)."""
+
+    value: str
+    law: str
+    order: int
+    time: float | None = None
+    speed: float = SPEED
+
+
+READINGS = {
+    **{
+        f"speed at {point}, {law}": Reading(f"{speed} m/s", law, 1, float(time))
+        for point, (law, _, time, speed) in POINTS.items()
+    },
+    **{f"top speed, {law}": Reading(f"{top} m/s", law, 1) for law, top in PEAK_SPEEDS.items()},
+    "top speed at 1.5 m/s, circle": Reading("1.74 m/s", "circle", 1, speed=1.5),
+    "top speed at 1.5 m/s, parabola": Reading("2.63 m/s", "parabola", 1, speed=1.5),
+    "top acceleration, circle": Reading("10 m/s²", "circle", 2),
+    "first acceleration, parabola": Reading("6.1 m/s²", "parabola", 2, 0.0),
+    "acceleration at c, parabola": Reading("10 m/s²", "parabola", 2, 0.06),
+    "top acceleration, parabola": Reading("59.8 m/s²", "parabola", 2),
+}
+PLOTTED = {f"contact {point}": f"{time} s" for point, (_, _, time, _) in POINTS.items()} | {
+    label: reading.value for label, reading in READINGS.items()
+}
+CLAIMS = {
+    "conclusion 1": "Chain and planter must have equal, opposite speeds",
+    "conclusion 2, circle": "No impact if its centre is on the fork's axis",
+    "conclusion 2, parabola": "Impact depends on p",
+    "conclusion 3, polynomials": "Both depths are polynomials in time",
+    "conclusion 3, depth": "The duration depends on depth",
+    "conclusion 3, speed": "The duration depends on speed",
+    "conclusion 4, circle": "Its speed is proportional to time",
+    "conclusion 4, parabola": "Its speed curves steeply upward",
+    "conclusion 5, circle": "Its acceleration is constant, below 10 m/s²",
+    "conclusion 5, parabola": "Its acceleration grows steeply",
+    "conclusion 5, first contact": "On both the acceleration jumps at first contact",
+    "faster planter": "The fork is faster too",
+    "gap of 2 cm": "The clove is in the air most of the time",
+    "shape of the acceleration": "Its course hardly changes with depth",
+}

@@ -1,6 +1,7 @@
 """The riser paper's figures, drawn from the model."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,16 @@ from scipy.integrate import cumulative_trapezoid
 
 from mechlib._checks import Array
 from mechlib.papers.riser import model
-from mechlib.papers.riser.printed import FORCE, RISES, TURNS_DEG, VARIANTS, Riser
+from mechlib.papers.riser.printed import (
+    ENTRY_DEG,
+    FORCE,
+    HEIGHT,
+    NUMBERS,
+    RISES,
+    TURNS_DEG,
+    VARIANTS,
+    Riser,
+)
 from mechlib.plots import _sketch as sketch
 from mechlib.plots._style import (
     BLUE,
@@ -36,6 +46,12 @@ def _push(axes: Any, axis: Array, length: float, sense: float = -1, text: str = 
     sketch.arrow(
         axes, axis[-1], length * sketch.heading(_end_angle(axis) + sense * math.pi / 2), text
     )
+
+
+def _degrees(label: str, angle: float) -> str:
+    """Ours, and the paper's own value if it prints one."""
+    printed = f" (printed {NUMBERS[label].split()[0]}°)" if label in NUMBERS else ""
+    return f"{math.degrees(angle):.1f}°{printed}"
 
 
 def _before_and_after(axes: Any, free: Array, loaded: Array) -> None:
@@ -167,6 +183,8 @@ def fig4() -> Figure:
         tip, beta = lower[-1], model.entry_angle(riser)
         sketch.line(axes, *lower, colour=BLUE, label="1: lower arc AB")
         sketch.line(axes, *upper, colour=RED, label="2: upper arc BC")
+        tilted = model.free_axis(model.clamps(riser)["a 45° entry"])
+        sketch.line(axes, *tilted, colour=GREY, lw=0.9, ls=":", label="tilted to enter at 45°")
         sketch.clamp(axes, upper[0], math.pi / 2)
         centre = upper[-1] * (1 + riser.r1 / riser.r2)
         sketch.arrow(axes, (0, 0), upper[95], "", GREY)
@@ -179,12 +197,13 @@ def fig4() -> Figure:
         for level, start in ((riser.r2, 0), (tip[1], tip[0])):
             sketch.guide_line(axes, (start, level), (0.19, level))
         sketch.angle(axes, tip, 0.06, -beta, 0, "")
-        sketch.label(axes, tip, rf"$\beta$ = {math.degrees(beta):.1f}°", 34, -12, ha="left")
+        entry = rf"$\beta$ = {_degrees('entry angle', beta)}".replace(" (", "\n(")
+        sketch.label(axes, tip, entry, 34, -15, ha="left")
         sketch.dimension(
             axes,
             (0.17, tip[1]),
             (0.17, riser.r2),
-            f"$H$ = {riser.r2 - tip[1]:.3f}",
+            f"$H$ = {riser.r2 - tip[1]:.3f} (printed {HEIGHT})",
             -8,
             rotation=90,
         )
@@ -213,7 +232,9 @@ def fig5() -> Figure:
         _push(axes, loaded, 0.05)
         sketch.label(axes, free[0], "$B$", -6, 13)
         _name_points(axes, upper, free, "A")
-        sketch.plane(axes, xlim=(-0.22, 0.06), ylim=(-0.47, -0.05), title=name)
+        opening = FORCE * riser.s1**2 / (2 * model.stiffness(riser))
+        title = f"{name}: opens {_degrees('opening of AB, in degrees' * (name == 'a'), opening)}"
+        sketch.plane(axes, xlim=(-0.22, 0.06), ylim=(-0.47, -0.05), title=title)
     legend_below(figure, panels[0])
     return figure
 
@@ -226,7 +247,9 @@ def fig6() -> Figure:
         _before_and_after(axes, free, model.arcs(riser, FORCE)[0])
         sketch.clamp(axes, free[0], math.pi / 2)
         _name_points(axes, free, lower, "CB")
-        sketch.plane(axes, xlim=(-0.125, 0.125), ylim=(-0.125, 0.115), title=name)
+        closing = FORCE * riser.s2 * (riser.s2 / 2 + riser.s1) / model.stiffness(riser)
+        title = f"{name}: closes {_degrees('closing of BC' * (name == 'a'), closing)}"
+        sketch.plane(axes, xlim=(-0.125, 0.125), ylim=(-0.125, 0.115), title=title)
     legend_below(figure, panels[0])
     return figure
 
@@ -241,10 +264,13 @@ def fig7() -> Figure:
         _push(axes, loaded.axis, 0.07)
         for tip in (free[-1], loaded.axis[-1]):
             sketch.guide_line(axes, tip, (0.06, tip[1]))
-        text = f"{100 * loaded.rise:.2f} cm"
+        text = f"{100 * loaded.rise:.2f} cm\n(printed {100 * RISES[name]:.0f})"
         sketch.dimension(axes, (0.04, free[-1, 1]), (0.04, loaded.axis[-1, 1]), text, 10, ha="left")
-        title = f"{name}: length {riser.s1 + riser.s2:.3f} m, turn {math.degrees(loaded.turn):.1f}°"
-        sketch.plane(axes, xlim=(-0.33, 0.2), ylim=(-0.45, 0.13), title=title)
+        level = free[-1, 1] + RISES[name]
+        sketch.line(axes, (-0.04, level), (0.02, level), colour=RED, lw=1.4, label="printed rise")
+        entry = _degrees(f"loaded entry angle, {name}", math.radians(ENTRY_DEG) + loaded.turn)
+        title = f"{name}: turns {_degrees(f'turn, {name}', loaded.turn)}\nentry from 45° to {entry}"
+        sketch.plane(axes, xlim=(-0.35, 0.22), ylim=(-0.45, 0.13), title=title)
     legend_below(figure, panels[0])
     return figure
 
@@ -267,7 +293,7 @@ def printed_and_derived() -> Figure:
                 color=(GREY, *_MODEL_COLOURS),
                 label=labels,
             )
-            axes.bar_label(bars, fmt="%.1f", fontsize=8)
+            axes.bar_label(bars, fmt="%.1f" if axes is panels[0] else "%.2f", fontsize=7.5)
     for axes, quantity in zip(
         panels, ("turn of the tip (deg)", "rise of the tip (cm)"), strict=True
     ):
@@ -276,6 +302,38 @@ def printed_and_derived() -> Figure:
         )
         axes.grid(axis="x", visible=False)
     legend_below(figure, panels[0], 3)
+    return figure
+
+
+@styled
+def rise_against_tilt() -> Figure:
+    """The rise in equilibrium as the clamp is tilted, under each kind of force."""
+    figure, panels = new_figure(2, 3.3, sharey=True)
+    tilts = np.linspace(-4, 12, 9)
+    for axes, follower in zip(panels, (True, False), strict=True):
+        for colour, (name, riser) in zip((BLUE, RED), VARIANTS.items(), strict=True):
+            marks = [math.degrees(posed.tilt) for posed in model.clamps(riser).values()]
+            posed = [replace(riser, tilt=tilt) for tilt in np.radians([*marks, *tilts])]
+            rises = [100 * model.by_equilibrium(one, FORCE, follower).rise for one in posed]
+            axes.plot(tilts, rises[2:], color=colour, label=f"variant {name}")
+            for mark, rise, shape in zip(marks, rises, "os", strict=False):
+                axes.plot(mark, rise, shape, color=colour, ms=5)
+                sketch.label(
+                    axes, (mark, rise), f"{rise:.2f}", *((8, 8) if name == "a" else (-8, -9))
+                )
+            axes.axhline(100 * RISES[name], color=colour, lw=0.8, ls="--")
+            sketch.label(
+                panels[0], (12, 100 * RISES[name]), f"printed, {name}" * follower, -25, 6, colour
+            )
+        axes.plot([], [], "o", color=GREY, ms=5, label="vertical clamp")
+        axes.plot([], [], "s", color=GREY, ms=5, label="entry at 45°")
+        axes.set(
+            title=f"{FORCE:.0f} N, {'follower' if follower else 'horizontal'}",
+            xlabel="backward tilt of the clamp (deg)",
+            ylim=(-0.1, 4.4),
+        )
+    panels[0].set_ylabel("rise of the tip (cm)")
+    legend_below(figure, panels[0])
     return figure
 
 
@@ -327,7 +385,7 @@ def against_equilibrium(riser: Riser, force: float) -> Figure:
                 shape,
                 *loaded.axis,
                 colour=colour,
-                label=f"{name}: rise {100 * loaded.rise:z.1f} cm",
+                label=f"{name}: rise {100 * loaded.rise:z.2f} cm",
             )
             moments.plot(loaded.arc_length, loaded.moment, color=colour)
     moments.axvline(riser.s2, color=GREY, lw=0.7, ls="--")

@@ -1,17 +1,17 @@
 """The riser's loaded shape by the paper's equations, and by equilibrium.
 
-The origin is the coil's centre, as in the paper's fig. 6. The axis leaves the clamp C upward, and
-the machine travels along +x.
+The origin is the coil's centre, as in the paper's fig. 6. The axis leaves the clamp C upward
+unless that is tilted, and the machine travels along +x.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.integrate import cumulative_simpson
 
 from mechlib._checks import Array
-from mechlib.papers.riser.printed import Riser
+from mechlib.papers.riser.printed import ENTRY_DEG, Riser
 from mechlib.rod import Rectangle, Rod, bend
 
 _POINTS = 201  # on each arc
@@ -33,7 +33,8 @@ class Loaded:
 def rod(riser: Riser) -> Rod:
     bar = Rectangle(riser.thickness, riser.width)
     curvatures = [-1 / riser.r2, 1 / riser.r1]
-    return Rod.from_arcs([riser.s2, riser.s1], curvatures, bar, riser.modulus, math.pi / 2)
+    heading = math.pi / 2 + riser.tilt
+    return Rod.from_arcs([riser.s2, riser.s1], curvatures, bar, riser.modulus, heading)
 
 
 def stiffness(riser: Riser) -> float:
@@ -42,6 +43,16 @@ def stiffness(riser: Riser) -> float:
 
 def entry_angle(riser: Riser) -> float:
     return float(-rod(riser).tip_heading)
+
+
+def clamps(riser: Riser) -> dict[str, Riser]:
+    """The two fair readings of the clamp's angle."""
+    tilt = riser.tilt + entry_angle(riser) - math.radians(ENTRY_DEG)
+    return {"a vertical clamp": replace(riser, tilt=0.0), "a 45° entry": replace(riser, tilt=tilt)}
+
+
+def _clamp(riser: Riser) -> Array:
+    return -riser.r2 * np.array([math.cos(riser.tilt), math.sin(riser.tilt)])
 
 
 def arcs(riser: Riser, force: float = 0.0, whole: bool = True) -> tuple[Array, Array, float]:
@@ -54,14 +65,14 @@ def arcs(riser: Riser, force: float = 0.0, whole: bool = True) -> tuple[Array, A
     from_b, from_a = riser.s2 * (1 - share), riser.s1 * (1 - share)
     eq_7 = from_b / riser.r2 + load * (whole * from_b**2 / 2 + riser.s1 * from_b)
     eq_6 = from_a / riser.r1 - load * from_a**2 / 2
-    upper = math.pi / 2 - (eq_7[0] - eq_7)
+    upper = math.pi / 2 + riser.tilt - (eq_7[0] - eq_7)
     lower = upper[-1] + (eq_6[0] - eq_6)
 
     def integrate(angle: Array, length: float) -> Array:
         tangent = np.c_[np.cos(angle), np.sin(angle)]
         return cumulative_simpson(tangent, x=length * share, axis=0, initial=0)
 
-    coil = integrate(upper, riser.s2) + np.array([-riser.r2, 0])
+    coil = integrate(upper, riser.s2) + _clamp(riser)
     return coil, coil[-1] + integrate(lower, riser.s1), -lower[-1] - entry_angle(riser)
 
 
@@ -89,8 +100,17 @@ def by_equilibrium(riser: Riser, force: float, follower: bool = True) -> Loaded:
     direction = normal_to_tip(riser) if follower else np.array([-1, 0])
     bent = bend(rod(riser), force * direction, follower=follower)
     along = bent.along(2 * _POINTS)
-    axis, rise = along.axis - (riser.r2, 0), bent.tip_displacement[1]
+    axis, rise = along.axis + _clamp(riser), bent.tip_displacement[1]
     return Loaded(along.arc_length, axis, -along.moment, -bent.tip_rotation, rise, bent.peak_stress)
+
+
+def readings(riser: Riser, force: float) -> dict[str, Loaded]:
+    """Equilibrium with each reading of the clamp, under each kind of force."""
+    return {
+        f"{clamp} with a {kind} force": by_equilibrium(posed, force, kind == "follower")
+        for clamp, posed in clamps(riser).items()
+        for kind in ("follower", "horizontal")
+    }
 
 
 def compare(riser: Riser, force: float) -> dict[str, Loaded]:
