@@ -1,6 +1,8 @@
 """Input checks shared by the solvers."""
 
 import math
+import sys
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any, TypeAlias
@@ -8,11 +10,19 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from mechlib.errors import InputError
+from mechlib.errors import InputError, MechlibWarning
 
 Array: TypeAlias = NDArray[Any]
 # A float for one case, an array for a batch; a static type cannot say which.
 Numbers: TypeAlias = Any
+
+
+def caution(message: str) -> None:
+    """Warn, in the name of the first caller outside the package."""
+    level, frame = 2, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("mechlib."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, MechlibWarning, stacklevel=level)
 
 
 def every(flags: Array) -> bool:

@@ -2,13 +2,17 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from IPython.display import display
 
-__all__ = ["Shown", "record", "say", "table", "warn"]
+from mechlib.errors import MechlibError, MechlibWarning
+
+__all__ = ["Shown", "advice", "record", "say", "table", "warn"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,7 +58,37 @@ def say(text: str) -> None:
 
 
 def warn(text: str) -> None:
-    display(Shown(f"> **Warning.** {_escape(text)}"))
+    """Show a warning, and store it for a sweep's results."""
+    display(Shown(f"> **Warning.** {_escape(text)}", {"warning": str(text)}))
+
+
+@contextmanager
+def advice(**names: str) -> Iterator[None]:
+    """Show mechlib's warnings with `warn`. Where they, or its errors, name an argument, they
+    name the notebook's parameter instead: advice(unit="shape_unit")."""
+
+    def reworded(message: object) -> str:
+        return re.sub(r"\b(\w+)=(?=(\S)?)", rename, str(message))
+
+    def rename(found: re.Match[str]) -> str:
+        has_value = found[2] and found[2] not in ".,;"
+        return names[found[1]] + " = " * bool(has_value) if found[1] in names else found[0]
+
+    try:
+        with warnings.catch_warnings(
+            record=True, action="always", category=MechlibWarning
+        ) as caught:
+            yield
+    except MechlibError as error:
+        error.args = (reworded(error),)
+        raise
+    finally:
+        for found in {str(found.message): found for found in caught}.values():
+            if issubclass(found.category, MechlibWarning):
+                text = reworded(found.message)
+                warn(f"{text[0].upper() + text[1:] if text.split()[0].isalpha() else text}.")
+            else:
+                warnings.showwarning(found.message, found.category, found.filename, found.lineno)
 
 
 def record(**results: Any) -> None:

@@ -1,4 +1,4 @@
-"""What mechlib raises. Each is a ValueError whose message names the cause."""
+"""What mechlib raises, each a ValueError whose message names the cause, and how it warns."""
 
 __all__ = [
     "BucklingError",
@@ -6,6 +6,7 @@ __all__ = [
     "InputError",
     "MechanismError",
     "MechlibError",
+    "MechlibWarning",
     "NoSolutionError",
     "ReachError",
     "UndercutError",
@@ -14,6 +15,10 @@ __all__ = [
 
 class MechlibError(ValueError):
     """Base of every error that mechlib raises on purpose."""
+
+
+class MechlibWarning(UserWarning):
+    """A result rests on a guess, or on input that is probably wrong."""
 
 
 class InputError(MechlibError):

@@ -3,6 +3,7 @@
 from mechlib.cam._forces import Follower, StrokeForces, stroke_forces
 from mechlib.cam._guide import Guide, Motion, SoilContact
 from mechlib.cam._laws import LAWS
+from mechlib.cam._plate import Plate, guide_plate
 from mechlib.cam._sizing import shortest_guide, top_speed
 from mechlib.cam._stroke import Stroke
 
@@ -11,9 +12,11 @@ __all__ = [
     "Follower",
     "Guide",
     "Motion",
+    "Plate",
     "SoilContact",
     "Stroke",
     "StrokeForces",
+    "guide_plate",
     "shortest_guide",
     "stroke_forces",
     "top_speed",

@@ -13,6 +13,7 @@ import numpy as np
 from mechlib._checks import (
     Array,
     Numbers,
+    caution,
     check_fields,
     first_case,
     non_negative,
@@ -105,6 +106,14 @@ def stroke_forces(stroke: Stroke | Guide, follower: Follower, speed: Any = 1.0) 
     speed = positive("speed", speed)
     reaches = follower.overhang >= stroke.plunge.depth
     require("overhang", follower.overhang, reaches, "at least the guide's depth")
+    if np.any(
+        missed := (follower.gap > stroke.plunge.depth)
+        & (follower.soil_force + follower.soil_rate > 0)
+    ):
+        caution(
+            f"the gap is deeper than the guide{first_case(missed)[1]}, so the clove never "
+            "meets the soil and no soil force is included. Lower gap=, or deepen the guide"
+        )
     shape = np.broadcast(speed, stroke.length, stroke.plunge.depth, *vars(follower).values()).shape
 
     def worst(measure: Any) -> Numbers:
@@ -132,6 +141,11 @@ def stroke_forces(stroke: Stroke | Guide, follower: Follower, speed: Any = 1.0) 
         held_at_rest = follower._net_spring(0.0) >= 0
         lift_off = np.where(held_at_rest, worst(slowness_squared) ** -0.5, 0.0)[()]
     peak = worst(lambda depth, slope, bend: follower._contact(depth, slope, bend * speed**2))
+    if np.any(peak <= 0):
+        caution(
+            f"the roller never touches the guide{first_case(peak <= 0)[1]}, since its spring does "
+            "not carry the fork. Raise preload="
+        )
     return StrokeForces(
-        stroke, follower, speed, peak, least_preload, lift_off, -worst(past_jamming)
+        stroke, follower, speed, np.maximum(peak, 0), least_preload, lift_off, -worst(past_jamming)
     )

@@ -20,12 +20,12 @@ _MARKS = {
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            data = file.read(min(limit, os.fstat(file.fileno()).st_size or limit) + 1)
     except OSError as error:
         raise FileError(f"cannot read {path}: {error.strerror or error}") from None
     if len(data) > limit:
         raise FileError(f"{path.name} is larger than the limit of {limit // 10**6} MB")
-    if not data.strip():
+    if not data or data.isspace():
         raise FileError(f"{path.name} is empty")
     return data
 
@@ -35,9 +35,15 @@ def _likely_codec(data: bytes) -> str:
     foreign = len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore"))
     if 2 * as_utf8.count("\ufffd") < foreign:  # UTF-8 with a stray byte
         return "utf-8"
-    # Cyrillic comes in whole words; Western accents come singly.
-    cyrillic = re.search(rb"[\xc0-\xff]{2}|(?<![A-Za-z])[\xc0-\xff](?![A-Za-z])", data)
-    return "cp1251" if cyrillic else "cp1252"
+    # Cyrillic letters make whole words; Western accents stand among plain letters, or are one of
+    # a few words and signs of one letter.
+    votes = 0
+    for word in re.findall(rb"[A-Za-z\xc0-\xff]*[\xc0-\xff][A-Za-z\xc0-\xff]*", data[:100_000]):
+        if len(word) == 1:
+            votes += word.decode("cp1252") not in "àáåèéíóôöøÀÁÅÈÉÖØ×÷"
+        else:
+            votes += 1 if re.search(rb"[\xc0-\xff]{4}|^[\xc0-\xff]+$", word) else -1
+    return "cp1251" if votes > 0 else "cp1252"
 
 
 def decode(data: bytes, name: str) -> str:
@@ -49,8 +55,10 @@ def decode(data: bytes, name: str) -> str:
         text = data.decode(marked or "utf-8")
     except UnicodeDecodeError:
         text = data.decode(marked or _likely_codec(data), errors="replace")
-    text = re.sub(r"\r*\n|\r", "\n", text.rstrip("\x00\x1a").replace("\ufeff", ""))
-    if re.search(r"[\x00-\x08]", text):
+    text = text.rstrip("\x00\x1a").replace("\ufeff", "")
+    if "\r" in text and "\r" in (text := text.replace("\r\n", "\n")):
+        text = re.sub(r"\r*\n|\r", "\n", text)
+    if re.search(r"[\x00-\x08]", text[:100_000]):
         raise FileError(f"{name} is not a text file")
     return text
 

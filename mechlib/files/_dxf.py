@@ -1,7 +1,8 @@
-"""Curves from and to DXF drawings, through ezdxf."""
+"""The visible curves of a DXF drawing, through ezdxf."""
 
 import io
 import math
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -13,39 +14,53 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 
 from mechlib._checks import Array
 from mechlib.errors import FileError
-from mechlib.files._chain import chain
 from mechlib.files._disk import decode, read_bytes
 from mechlib.files._numbers import LENGTHS, known_unit
+from mechlib.files._sheet import Strand, in_plane
 
 MAX_SEGMENTS = 50_000
 _CURVES = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE")
 _STEPS = 600  # along the whole curve, so that a spline through the points follows its straights
 _MAX_NESTING = 16
+_CENTRE = re.compile(
+    r"(?i)cent(er|re)|dashdot|iso0[48]|mittel|achse|\baxis\b|\baxe\b|^cl$|\bось|\bосев|вісь"
+)
+_HELPER_LAYER = re.compile(
+    r"(?i)defpoints|constr|hilfs|helper|\bdim(s|ension)?|bema(ß|ss)|hatch|hidden|разм|вспом"
+)
+_SOLID = re.compile(r"(?i)continuous|solid|bylayer|byblock|^$")
 
 
-def read_dxf(path: Path, unit: str | None, layer: str | None) -> Array:
+def read_dxf(
+    path: Path, unit: str | None, layer: str | None, override: bool
+) -> tuple[list[Strand], float]:
+    """The strands in the drawing's plane and units, and the size of that unit in m."""
     data = read_bytes(path)
     try:
         drawing = _load(data, path.name)
-        strands = _segments(drawing, path.name, layer)
-        total = sum(_length(_sample(segment, math.inf)) for strand in strands for segment in strand)
+        found = _segments(drawing, path.name, layer)
+        total = sum(_length(_sample(part, math.inf)) for parts, *_ in found for part in parts)
         if not 0 < total < math.inf:
             raise FileError(f"{path.name} has no curve of finite length")
-        sampled = [
-            _join([_sample(segment, total / _STEPS) for segment in strand]) for strand in strands
+        strands = [
+            Strand(_join([_sample(part, total / _STEPS) for part in parts]), *style)
+            for parts, *style in found
         ]
     except FileError:
         raise
     except Exception as error:  # ezdxf lets many kinds through from a damaged file
         raise FileError(f"{path.name} is not a readable DXF drawing: {error}") from None
-    heights = np.concatenate([points[:, 2] for points in sampled])
-    if np.ptp(heights) > 1e-5 * total:
+    points = np.vstack(
+        [s.points for s in strands if s.role != "helper"] or [s.points for s in strands]
+    )
+    keep, depth = in_plane(points, path.name)
+    if depth > 1e-5 * total:
         raise FileError(
-            f"{path.name} is not flat in x and y: z runs from {heights.min():g} to "
-            f"{heights.max():g}"
+            f"{path.name} is not flat: it is {depth:g} deep, in the drawing's units. Pick a flat "
+            f"part with layer=; layers with curves: {', '.join(sorted({s.layer for s in strands}))}"
         )
-    size = _unit_size(drawing, path.name, unit)
-    return size * chain([points[:, :2] for points in sampled], path.name)
+    size = known_unit(unit, LENGTHS, "unit") if override else _unit_size(drawing, path.name, unit)
+    return [strand._replace(points=strand.points[:, keep]) for strand in strands], size
 
 
 def _load(data: bytes, name: str) -> Any:
@@ -69,7 +84,7 @@ def _unit_size(drawing: Any, name: str, unit: str | None) -> float:
     if per_metre is None:
         if given is None:
             raise FileError(
-                f'{name} does not state its units ($INSUNITS is {code}): pass unit="mm" or another'
+                f'{name} does not state its units ($INSUNITS is {code}): set unit="mm" or another'
             )
         return given
     exact = next(
@@ -78,46 +93,67 @@ def _unit_size(drawing: Any, name: str, unit: str | None) -> float:
     )
     if given not in (None, exact):
         raise FileError(
-            f"{name} is drawn in {units.unit_name(code).lower()}, but unit={unit!r} was given"
+            f"{name} is drawn in {units.unit_name(code).lower()}, but unit={unit!r} was given. If "
+            "the file is wrong, also set override_unit=True"
         )
     return exact
 
 
 def _entities(
-    entities: Iterable[Any], layer: str = "0", depth: int = 0
-) -> Iterator[tuple[Any, str]]:
-    """Entities with their layers, blocks unpacked."""
+    entities: Iterable[Any], layer: str = "0", linetype: str = "", depth: int = 0
+) -> Iterator[tuple[Any, str, str]]:
+    """Visible entities with their layers and line types, blocks unpacked."""
     for entity in entities:
-        own = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
-        own = layer if own == "0" else own
-        yield entity, own
-        if entity.dxftype() == "INSERT":
+        if entity.dxftype() not in (*_CURVES, "INSERT") or entity.dxf.invisible:
+            continue
+        own = layer if entity.dxf.layer == "0" else entity.dxf.layer
+        style = linetype if entity.dxf.linetype.upper() == "BYBLOCK" else entity.dxf.linetype
+        yield entity, own, style
+        if entity.dxftype() == "INSERT" and not entity.dxf.name.upper().startswith("*D"):
             if depth > _MAX_NESTING:
                 raise ValueError("its blocks are nested without end")
-            yield from _entities(entity.virtual_entities(), own, depth + 1)
+            yield from _entities(entity.virtual_entities(), own, style, depth + 1)
 
 
-def _segments(drawing: Any, name: str, layer: str | None) -> list[list[Any]]:
-    hidden = {item.dxf.name.lower() for item in drawing.layers if item.is_off() or item.is_frozen()}
+def _role(layer: str, linetype: str, settings: Any) -> str:
+    if settings is not None and linetype.upper() == "BYLAYER":
+        linetype = settings.dxf.linetype
+    words = layer.replace("_", " ")
+    if _HELPER_LAYER.search(words):
+        return "helper"
+    if _CENTRE.search(words) or _CENTRE.search(linetype):
+        return "centre"
+    printed = settings is None or settings.dxf.plot
+    return "edge" if printed and _SOLID.search(linetype) else "helper"
+
+
+def _segments(drawing: Any, name: str, layer: str | None) -> list[tuple[list[Any], str, str]]:
+    """The lines and arcs of each strand, with its layer and role."""
+    for insert in drawing.query("INSERT"):  # LibreCAD writes 0, which no transform can invert
+        insert.dxf.zscale = insert.dxf.zscale or 1
+    settings = {item.dxf.name.lower(): item for item in drawing.layers}
+    hidden = {key for key, item in settings.items() if item.is_off() or item.is_frozen()}
     strands, layers, count = [], set(), 0
-    for entity, own in _entities(drawing.modelspace()):
+    for entity, own, linetype in _entities(drawing.modelspace()):
         count += 1
         if entity.dxftype() in _CURVES:
             layers.add(own)
             if own.lower() == layer.lower() if layer else own.lower() not in hidden:
                 is_polyline = entity.dxftype().endswith("POLYLINE")
                 count += len(entity) if is_polyline else 0
-                if count <= MAX_SEGMENTS:
-                    strands.append(_polyline(entity) if is_polyline else [entity])
+                if count <= MAX_SEGMENTS and (
+                    parts := _polyline(entity) if is_polyline else [entity]
+                ):
+                    strands.append((parts, own, _role(own, linetype, settings.get(own.lower()))))
         if count > MAX_SEGMENTS:
             raise FileError(f"{name} has more than the limit of {MAX_SEGMENTS:,} segments")
-    if not any(strands):
+    if not strands:
         where = f"on layer {layer!r}" if layer else "on a visible layer"
         raise FileError(
             f"{name} has no line, arc, polyline or spline {where}; layers with curves: "
             f"{', '.join(sorted(layers)) or 'none'}"
         )
-    return [strand for strand in strands if strand]
+    return strands
 
 
 def _polyline(entity: Any) -> list[Any]:
@@ -152,7 +188,7 @@ def _sample(entity: Any, step: float) -> Array:
             )
         )
 
-    least = max(32, 4 * curve.count) if kind == "SPLINE" else 90
+    least = max(64, 8 * curve.count) if kind == "SPLINE" else 90
     return points(max(least, int(_length(points(least)) / step)))
 
 
@@ -165,11 +201,3 @@ def _join(parts: list[Array]) -> Array:
         near, far = np.linalg.norm(parts[index][[0, -1]] - parts[index - 1][-1], axis=-1)
         parts[index] = parts[index][::-1] if far < near else parts[index]
     return np.vstack([parts[0], *(part[1:] for part in parts[1:])])
-
-
-def dxf_bytes(millimetres: Array) -> bytes:
-    drawing = ezdxf.new("R2010", units=units.MM)
-    drawing.modelspace().add_lwpolyline(millimetres.tolist(), format="xy")
-    text = io.StringIO()
-    drawing.write(text)
-    return drawing.encode(text.getvalue())

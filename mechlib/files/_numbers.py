@@ -14,15 +14,20 @@ LENGTHS = {
     **dict.fromkeys(["in", "inch", "inches"], 0.0254),
     **dict.fromkeys(["ft", "foot", "feet"], 0.3048),
 }
-TIMES = {**dict.fromkeys(["s", "sec", "seconds", "с"], 1.0), "ms": 1e-3, "мс": 1e-3, "min": 60.0}
+TIMES = {
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds", "sek", "с", "сек"], 1.0),
+    **dict.fromkeys(["ms", "msec", "msecs", "millisecond", "milliseconds", "millis", "мс"], 1e-3),
+    **dict.fromkeys(["us", "μs", "usec", "microseconds", "micros", "мкс"], 1e-6),
+    **dict.fromkeys(["min", "mins", "minutes", "мин", "хв"], 60.0),
+}
 FORCES = {
-    "N": 1.0,
-    "Н": 1.0,
+    **dict.fromkeys(["N", "newton", "newtons", "Н"], 1.0),
     "daN": 10.0,
-    "kN": 1e3,
-    "кН": 1e3,
-    "kgf": 9.80665,
-    "lbf": 4.4482216152605,
+    **dict.fromkeys(["kN", "kilonewton", "kilonewtons", "кН"], 1e3),
+    **dict.fromkeys(["kgf", "kg", "kgs", "kp", "кгс", "кг"], 9.80665),
+    **dict.fromkeys(["tf", "tonne", "tonnes", "тс"], 9806.65),
+    **dict.fromkeys(["lbf", "lb", "lbs", "pound", "pounds"], 4.4482216152605),
+    **dict.fromkeys(["kip", "kips", "klbf"], 4448.2216152605),
 }
 PRESSURES = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "bar": 1e5, "psi": 6894.757293168}
 

@@ -12,10 +12,12 @@ MAX_SAMPLES = 200_000
 
 @dataclass(frozen=True, eq=False)
 class DraftRecord:
-    """Draft (N, rearward) at increasing times (s), and straight lines between them."""
+    """Draft (N, rearward) at increasing times (s), and straight lines between them. `channel` is
+    the name of the column that it was read from."""
 
     time: Array
     force: Array
+    channel: str = ""
 
     def __post_init__(self) -> None:
         check_fields(self, finite, "time", "force")

@@ -88,7 +88,7 @@ class Rod:
 
     @classmethod
     def from_points(cls, points: Any, section: Section, modulus: Any, noise: float = 0.0) -> Self:
-        """A cubic spline through (n, 2) points, clamp first.
+        """A smooth curve through (n, 2) points, clamp first, that keeps corners and straights.
 
         For digitised points give `noise`, the standard deviation of their scatter in m: the curve
         then passes among them.

@@ -115,6 +115,14 @@ def test_units_and_direction(drawn):
         ([*PARTS, lambda s: s.add_line((0, 20), (-90, 20))], r"forks at \(0, 20\)"),
         ([lambda s: s.add_circle((0, 0), 1)], "closed"),
         ([lambda s: s.add_line((0, 0, 0), (1, 1, 1))], "not flat"),
+        (
+            [
+                PARTS[0],
+                PARTS[2],
+                lambda s: s.add_arc((100, 50), 99, 0, 180, dxfattribs={"layer": "L"}),
+            ],
+            "layer=; layers with curves: 0, L",
+        ),
         ([], "no line"),
     ],
 )

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.special import fresnel
 
-from mechlib.errors import InputError
+from mechlib.errors import InputError, MechlibWarning
 from mechlib.rod import Rectangle, Rod, bend
 
 STEEL = {"section": Rectangle(0.010, 0.032), "modulus": 2.2e11}
@@ -76,3 +76,36 @@ def test_few_and_repeated_points(points):
 def test_bad_points(points, words):
     with pytest.raises(InputError, match=words):
         Rod.from_points(points, **STEEL)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("chords", [[0.15, 0.15], [0.25, 0.05], [0.02, 0.2, 0.08]])
+def test_a_straight_end_of_long_chords(chords):
+    angle = np.linspace(0, 2, 200)
+    arc = np.c_[np.sin(angle), 1 - np.cos(angle)] / 10
+    points = np.vstack([np.c_[np.cumsum([-0.3, *chords[:-1]]), np.zeros(len(chords))], arc])
+    rod, exact = Rod.from_points(points, **STEEL), Rod.from_arcs([0.3, 0.2], [0, 10], **STEEL)
+    assert_allclose(shift(rod), shift(exact), rtol=1e-5)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("count", [2, 3, 40])
+def test_a_sharp_corner_stays_sharp(count):
+    """Reference: Castigliano's theorem for an L of legs a and b, P (b^3 / 3 + a b^2) / EI."""
+    points = np.vstack(
+        [np.linspace((0, 0), (0.4, 0), count), np.linspace((0.4, 0), (0.4, -0.3), count)]
+    )
+    give = -shift(Rod.from_points(points, **STEEL), (-1e-3, 0))[0]
+    assert give == pytest.approx(1e-3 * (0.3**3 / 3 + 0.4 * 0.3**2) / (1760 / 3), rel=1e-6)
+
+
+def test_doubtful_points_are_named():
+    noisy = TINE.axis(800) + np.random.default_rng(0).normal(0, 5e-4, (800, 2))
+    with pytest.warns(MechlibWarning, match=r"scatter by about 0\.[45].*noise="):
+        assert_allclose(shift(Rod.from_points(noisy, **STEEL)), shift(TINE), atol=1e-3)
+    with pytest.warns(MechlibWarning, match="longer than straight lines"):
+        Rod.from_points(TINE.axis(9), **STEEL)
+    with pytest.raises(InputError, match="too large for a part"):
+        Rod.from_points(noisy, noise=0.5, **STEEL)
+    with pytest.raises(InputError, match="out of order"):
+        Rod.from_points(noisy[noisy[:, 0].argsort()], noise=5e-4, **STEEL)

@@ -1,0 +1,166 @@
+"""Splines through a user's points, checked against the polyline that joins them."""
+
+import math
+import warnings
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from mechlib._checks import Array, caution, finite_vectors
+from mechlib.errors import InputError
+
+MAX_POINTS = 100_000
+_CORNER, _JUMP, _REVERSAL = np.radians([12, 100, 140])
+
+
+def doubling_back(point: Array) -> InputError:
+    return InputError(
+        f"the points double back near ({point[0]:.4g}, {point[1]:.4g}) m, so they are out of "
+        "order, as when a digitiser sorts them by x. List them along the bar from the clamp, or "
+        "give their scatter as noise= if they are digitised"
+    )
+
+
+def splines_through(points: Any, noise: float) -> tuple[Array, list[Any]]:
+    """The first point, and from there one spline for each stretch between corners."""
+    xy = finite_vectors("points", points)
+    if xy.ndim != 2 or len(xy) > MAX_POINTS:
+        raise InputError(f"points must be (n, 2) with n up to {MAX_POINTS:,}, got {xy.shape}")
+    chords = np.hypot(*np.diff(xy, axis=0).T)
+    if not chords.any():
+        raise InputError("points must hold at least 2 different points")
+    distinct, origin, size = chords > 1e-9 * chords.sum(), xy[0], np.ptp(xy, axis=0).max()
+    xy, chords = xy[np.r_[True, distinct]] - origin, chords[distinct]
+    along, steps = np.r_[0, chords.cumsum()], np.diff(xy @ np.array([1, 1j]))
+    turns = np.angle(steps[1:] / steps[:-1])
+    # Points that are sorted by x or y jump between the branches of a curve, in right angles too.
+    is_sorted = any(
+        abs(np.sign(way).sum()) == np.count_nonzero(way) for way in (steps.real, steps.imag)
+    )
+    back = np.abs(turns) > (_JUMP if is_sorted and np.sum(np.abs(turns) > _JUMP) > 1 else _REVERSAL)
+    if noise > 0.03 * size:
+        raise InputError(
+            f"a noise= of {1e3 * noise:g} mm is too large for a part {1e3 * size:.0f} mm across, "
+            "and would smooth its shape away. Check its unit"
+        )
+    if not noise and 0.03 * np.median(chords) < (scatter := _scatter(xy, turns)) < 0.005 * size:
+        noise = scatter
+        guess = (
+            f"the points scatter by about {1e3 * noise:.2g} mm, so the curve passes among them and "
+            "not through them. Give their true scatter as noise="
+        )
+    else:
+        guess = ""
+    if noise and len(xy) > 4:
+        spline, miss = _smooth(xy, along, noise)
+        if miss.max() > max(10 * noise, 0.02 * size) and back.any():
+            raise doubling_back(origin + xy[miss.argmax()])
+        if not guess and (typical := np.sqrt(np.mean(miss**2))) > max(
+            3 * _scatter(xy, turns), 0.003 * size
+        ):
+            guess = f"smoothing moves the points by {1e3 * typical:.2g} mm, too far. Lower noise="
+        if guess:
+            caution(guess)
+        return origin, [spline]
+    if back.any():
+        raise doubling_back(origin + xy[1 + back.argmax()])
+    breaks = [0, *(1 + np.flatnonzero(_breaks(chords, turns))), len(chords)]
+    splines = [_interpolate(xy[a : b + 1], along[a : b + 1]) for a, b in pairwise(breaks)]
+    fine = [
+        spline(np.interp(np.arange(8 * (b - a) + 1) / 8, np.arange(b - a + 1), along[a : b + 1]))
+        for spline, (a, b) in zip(splines, pairwise(breaks), strict=True)
+    ]
+    if (excess := np.hypot(*np.diff(np.vstack(fine), axis=0).T).sum() / along[-1] - 1) > 0.015:
+        caution(
+            f"the smooth curve through the points is {excess:.1%} longer than straight lines "
+            "between them, so its shape is a guess. Give more points"
+        )
+    area = abs((xy[:-1, 0] * xy[1:, 1] - xy[:-1, 1] * xy[1:, 0]).sum()) / 2
+    if np.hypot(*xy[-1]) < 0.03 * along[-1] and area < along[-1] ** 2 / 40:
+        caution("the points look like an outline, but are taken as the axis. read_tine finds that")
+    return origin, splines
+
+
+def _scatter(xy: Array, turns: Array) -> float:
+    """The deviation of points from a parabola through their neighbours, if they zigzag."""
+    if len(xy) < 12 or np.mean(turns[1:] * turns[:-1] < 0) < 0.1:
+        return 0.0
+    windows = sliding_window_view(xy @ np.array([1, 1j]), 7)[:: 1 + len(xy) // 2000]
+    windows = windows - windows.mean(axis=1, keepdims=True)
+    squares = (windows**2).sum(axis=1, keepdims=True)
+    level = windows * np.exp(-0.5j * np.angle(squares))
+    basis = np.linalg.qr(level.real[..., None] ** np.arange(3))[0]
+    miss = level.imag[..., None] - basis @ (basis.mT @ level.imag[..., None])
+    # The median of chi-squared with four degrees of freedom.
+    return math.sqrt(np.median((miss**2).sum(axis=(1, 2))) / 3.357)
+
+
+def _breaks(chords: Array, turns: Array) -> Array:
+    """The inner points across which the curve is not smooth: corners, and the ends of straights."""
+    turns, before, after = np.abs(turns), chords[:-1], chords[1:]
+    bend = 2 * turns / (before + after)
+    if not turns.size:
+        return turns > 0
+    bends, angles = (
+        sliding_window_view(np.pad(v, 2, constant_values=np.nan), 5) for v in (bend, turns)
+    )
+    with warnings.catch_warnings(action="ignore"):  # three points have no neighbours
+        usual, usual_angle = (np.nanmedian(v[:, [0, 1, 3, 4]], axis=1) for v in (bends, angles))
+    corner = (turns > _CORNER) & (bend > 4 * usual) & (turns > 2 * usual_angle) | (
+        turns > math.radians(75)
+    )
+    # A long chord beside a short one is straight, unless it carries on the same arc.
+    dense = np.where(before < after, bends[:, 1], bends[:, 3])
+    uneven = np.maximum(before, after) > 3 * np.minimum(before, after)
+    straight = np.fmin(angles[:, 1], angles[:, 3]) < np.minimum(2e-3, turns / 20)
+    return (
+        corner
+        | (uneven & ~(np.abs(bend - dense) < dense / 3) & (turns > 1e-4))
+        | (straight & (turns > 0.02))
+    )
+
+
+def _interpolate(xy: Array, along: Array) -> Any:
+    from scipy.interpolate import make_interp_spline
+
+    if len(xy) < 4:
+        return make_interp_spline(along, xy, k=len(xy) - 1)
+    # Not-a-knot ends would bend a long end chord with the curvature of its short neighbour.
+    ends = []
+    for order in (slice(None), slice(None, None, -1)):
+        near, places = xy[order][:5], along[order][:5]
+        scale = places[-1] - places[0]
+        local = np.polynomial.polynomial.polyfit((places - places[0]) / scale, near, len(near) - 1)
+        ends.append([(1, local[1] / scale)])
+    return make_interp_spline(along, xy, k=3, bc_type=tuple(ends))
+
+
+def _smooth(xy: Array, along: Array, noise: float) -> tuple[Any, Array]:
+    """The least-squares spline whose number of knots has the best Bayesian information
+    criterion, and how far it passes from each point."""
+    from scipy.interpolate import make_lsq_spline
+
+    count = len(xy)
+    # Scatter lengthens the chords between close points, so measure over a stride that dwarfs it.
+    stride = next(
+        (k for k in (1, 2, 4, 8, 16, 32, 64, 128, 256, 512) if k < count / 8
+         and np.median(np.hypot(*(xy[k:] - xy[:-k]).T)) > 10 * noise),
+        max(count // 8, 1),
+    )  # fmt: skip
+    picked = np.unique(np.r_[np.arange(0, count, stride), count - 1])
+    coarse = np.r_[0, np.hypot(*np.diff(xy[picked], axis=0).T).cumsum()]
+    along = np.interp(along, along[picked], coarse)
+    best: Any = None
+    best_score = math.inf
+    for intervals in np.unique(np.geomspace(1, min(max(count // 4, 1), 200), 24).astype(int)):
+        inner = np.quantile(along, np.linspace(0, 1, intervals + 1))
+        knots = np.r_[[inner[0]] * 3, inner, [inner[-1]] * 3]
+        spline = make_lsq_spline(along, xy, knots, k=3)
+        tangent = spline(along, 1) @ np.array([1, 1j])
+        across = ((xy - spline(along)) @ np.array([1, 1j]) * np.abs(tangent) / tangent).imag
+        score = (across**2).sum() / noise**2 + math.log(count) * intervals
+        if score < best_score:
+            best, best_score = (spline, np.abs(across)), score
+    return best
