@@ -7,16 +7,24 @@ import numpy as np
 from measure import against, best_times, peak_megabytes
 from scipy.integrate import solve_bvp
 
-from mechlib.rod import Rectangle, Rod, bend
+from mechlib.rod import Rectangle, Rod, bend, modes
 
 LENGTHS, CURVATURES, HEADING = [0.471, 0.415], [-10.0, 1 / 0.18], math.pi / 2
 MODULUS, THICKNESS, WIDTH, FORCE = 2.2e11, 0.010, 0.032, -500.0
+DENSITY, TIP_MASS = 7850.0, 0.4
 STIFFNESS = MODULUS * WIDTH * THICKNESS**3 / 12
 
 
-def with_mechlib(force: object = (FORCE, 0.0)) -> np.ndarray:
-    tine = Rod.from_arcs(LENGTHS, CURVATURES, Rectangle(THICKNESS, WIDTH), MODULUS, HEADING)
-    return bend(tine, force).tip_displacement
+def tine() -> Rod:
+    return Rod.from_arcs(LENGTHS, CURVATURES, Rectangle(THICKNESS, WIDTH), MODULUS, HEADING)
+
+
+def with_mechlib(force: object = (FORCE, 0.0), gravity: object = None) -> np.ndarray:
+    return bend(tine(), force, gravity=gravity).tip_displacement
+
+
+def frequencies() -> np.ndarray:
+    return modes(bend(tine(), (FORCE, 0.0)), 3, TIP_MASS, DENSITY).frequencies
 
 
 def unloaded(shares: list[np.ndarray]) -> list[np.ndarray]:
@@ -49,7 +57,8 @@ def with_scipy(tolerance: float = 1e-4) -> np.ndarray:
     return solution.y[[1, 3], -1] - guess[:2, 1, -1]
 
 
-def with_exudyn(elements: tuple[int, int] = (14, 8)) -> np.ndarray:
+def with_exudyn(elements: tuple[int, int] = (14, 8), vibrate: bool = False) -> np.ndarray:
+    """The tip's displacement, or else three frequencies with a mass at the tip."""
     import exudyn
     from exudyn import itemInterface as item
 
@@ -63,6 +72,8 @@ def with_exudyn(elements: tuple[int, int] = (14, 8)) -> np.ndarray:
             nodeNumbers=nodes[2 * index : 2 * index + 3],
             length=length,
             bendingStiffness=STIFFNESS,
+            massPerLength=DENSITY * THICKNESS * WIDTH,
+            crossSectionInertia=1e-9,
             axialStiffness=1e10,  # stiff enough to stand for an inextensible rod
             shearStiffness=1e10,
             referenceCurvature=CURVATURES[index >= elements[0]],
@@ -77,6 +88,9 @@ def with_exudyn(elements: tuple[int, int] = (14, 8)) -> np.ndarray:
         system.AddObject(item.CoordinateConstraint(markerNumbers=[fixed, held]))
     tip = system.AddMarker(item.MarkerNodePosition(nodeNumber=nodes[-1]))
     system.AddLoad(item.Force(markerNumber=tip, loadVector=[FORCE, 0, 0]))
+    if vibrate:
+        paw = item.ObjectRigidBody2D(nodeNumber=nodes[-1], mass=TIP_MASS, inertia=0)
+        system.AddObject(paw)
     system.Assemble()
     settings = exudyn.SimulationSettings()
     settings.solution.file.write = False
@@ -85,11 +99,21 @@ def with_exudyn(elements: tuple[int, int] = (14, 8)) -> np.ndarray:
     settings.staticSolver.newton.relativeTolerance = 1e-8
     solver = exudyn.MainSolverStatic()
     solver.SolveSystem(system, settings)
+    if vibrate:
+        state = system.systemData.GetODE2Coordinates()
+        system.systemData.SetODE2Coordinates(state, exudyn.ConfigurationType.Initial)
+        squares = system.ComputeODE2Eigenvalues(
+            settings,
+            numberOfEigenvalues=3,
+            constrainedCoordinates=[0, 1, 2],
+            ignoreAlgebraicEquations=True,
+        )[0]
+        return np.sqrt(squares[:3]) / (2 * math.pi)
     return system.GetNodeOutput(nodes[-1], exudyn.OutputVariableType.Displacement)[:2]
 
 
-def loads(count: int, top: float = 1000.0) -> np.ndarray:
-    return with_mechlib(np.outer(np.linspace(0, top, count), [-1, 0]))
+def loads(count: int, top: float = 1000.0, gravity: object = None) -> np.ndarray:
+    return with_mechlib(np.outer(np.linspace(0, top, count), [-1, 0]), gravity)
 
 
 def designs(count: int, stress: bool = False) -> np.ndarray:
@@ -100,6 +124,26 @@ def designs(count: int, stress: bool = False) -> np.ndarray:
     )
     bent = bend(tines, (FORCE, 0))
     return bent.peak_stress if stress else bent.tip_displacement
+
+
+def weight_and_modes() -> None:
+    down = (0, -9.81)
+    light, heavy = best_times(15, with_mechlib, lambda: with_mechlib(gravity=down), repeat=10)
+    against("one solve with gravity, over one without", heavy / light, at_most=2)
+    light, heavy = best_times(5, lambda: loads(100_000), lambda: loads(100_000, gravity=down))
+    against("100,000 loads with gravity, over without", heavy / light, at_most=2)
+    if not find_spec("exudyn"):
+        return
+    ours = frequencies()
+    for count in range(2, 40):  # the coarsest mesh that is as accurate as we promise to be
+        mesh = count, math.ceil(0.7 * count)
+        if (miss := np.abs(with_exudyn(mesh, True) / ours - 1).max()) < 1e-4:
+            break
+    own, peer = best_times(15, frequencies, lambda: with_exudyn(mesh, True), repeat=5)
+    print(
+        f"Three modes: {own * 1e3:.2f} ms; Exudyn, {sum(mesh)} beams: {peer * 1e3:.1f} ms, {miss:.0e} apart"
+    )
+    against("times faster than Exudyn", peer / own, at_least=5)
 
 
 def main() -> None:
@@ -134,3 +178,4 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+    weight_and_modes()

@@ -3,6 +3,7 @@
 __all__ = [
     "BucklingError",
     "FileError",
+    "FlutterError",
     "InputError",
     "MechanismError",
     "MechlibError",
@@ -44,6 +45,10 @@ class BucklingError(NoSolutionError):
         super().__init__(message)
         self.load_factor = load_factor
         self.force = force
+
+
+class FlutterError(BucklingError):
+    """A follower force of `force` newtons, `load_factor` times the load, makes the rod flutter."""
 
 
 class UndercutError(NoSolutionError):

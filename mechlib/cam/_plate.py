@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mechlib._arcs import tangent_arcs
 from mechlib._checks import Array, positive, single
 from mechlib.cam._guide import Guide
 from mechlib.cam._stroke import Stroke
 from mechlib.errors import InputError
 
-_TOLERANCE = 4e-6  # m; with room to spare for the sampling of the face, within 0.01 mm
 _LEAD_ANGLE = math.radians(15)
 
 
@@ -63,7 +63,9 @@ def guide_plate(
     dwells = isinstance(shape, Stroke) and shape.dwell > 0
     for ramp in (face[:split], face[split - 1 + dwells :])[: len(ramps)]:
         path = (
-            path[: -1 if len(path) > 1 and not dwells else None] + _arcs(ramp) + [(ramp[-1], 0.0)]
+            path[: -1 if len(path) > 1 and not dwells else None]
+            + tangent_arcs(ramp)
+            + [(ramp[-1], 0.0)]
         )
     if len(ramps) == 2:
         path[-1:] = [(face[-1], math.tan(_LEAD_ANGLE / 4)), (face[-1] + lead, 0.0)]
@@ -78,37 +80,3 @@ def guide_plate(
         raise InputError(f"the plate is too short for holes of {hole_diameter:g} m: raise lead_in=")
     holes = np.c_[places, np.full(count, top - back / 2)]
     return Plate(np.c_[points.real, points.imag], bulges, holes, hole_diameter)
-
-
-def _arcs(points: Array) -> list[tuple[complex, float]]:
-    """(start, bulge) of few arcs through close points, each tangent to the last."""
-    tangents = np.gradient(points, np.r_[0, np.abs(np.diff(points)).cumsum()], edge_order=2)
-    tangents /= np.abs(tangents)
-    for end in (0, -1):  # a ramp that ends level does so exactly
-        tangents[end] = 1 if abs(tangents[end].imag) < 1e-3 else tangents[end]
-    arcs, first = [], 0
-    while first < len(points) - 1:
-        good, bad = first + 1, len(points)
-        while bad - good > 1:
-            last = (good + bad) // 2
-            fits = _biarc(points[first : last + 1], tangents[first], tangents[last])[1] < _TOLERANCE
-            good, bad = (last, bad) if fits else (good, last)
-        arcs += _biarc(points[first : good + 1], tangents[first], tangents[good])[0]
-        first = good
-    return arcs
-
-
-def _biarc(
-    points: Array, leaving: complex, arriving: complex
-) -> tuple[list[tuple[complex, float]], float]:
-    """Two tangent arcs with equal chords from the first point to the last, and their worst miss."""
-    start, chord = points[0], points[-1] - points[0]
-    lean = (np.angle(leaving / chord) - np.angle(arriving / chord)) / 4
-    joint = start + chord / 2 * complex(1, math.tan(lean))
-    halves = np.angle((joint - start) / leaving), np.angle(arriving / (points[-1] - joint))
-    first = ((points - joint) / chord).real < 0
-    # Seen from the outer end of its arc, with the tangent there along x.
-    local = np.where(first, (points - start) / leaving, (points - points[-1]) / arriving)
-    bend = 2 * np.sin(np.where(first, *halves)) / abs(joint - start)
-    miss = np.abs(local.imag - bend * np.abs(local) ** 2 / 2).max()
-    return [(start, math.tan(halves[0] / 2)), (joint, math.tan(halves[1] / 2))], miss

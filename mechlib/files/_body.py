@@ -46,8 +46,8 @@ def read_body(table: Table, layout: Layout, columns: Sequence[Column]) -> tuple[
         for row in rows:
             whole = all(holds_value(row.cell(place)) for place in places)
             lead = next(cell for cell in row.cells if cell != "")
-            has_label = not holds_value(row.cell(first)) and _LABEL.match(str(lead))
-            has_label = has_label or any(_STATISTIC.match(str(row.cell(c))) for c in places)
+            statistic = any(_STATISTIC.match(str(row.cell(place))) for place in places)
+            has_label = statistic or (not holds_value(row.cell(first)) and _LABEL.match(str(lead)))
             if (row.is_comment and not whole) or all(row.cell(place) == "" for place in places):
                 continue
             if row.cells in repeats or (has_label and lead in labels):  # a logger's next segment

@@ -74,7 +74,7 @@ def find_part(strands: list[Strand], name: str) -> Part:
 
 
 def _is_curved(points: Array) -> bool:
-    """Unlike a frame or a view from the front, a tine has much that is neither level nor upright."""
+    """Unlike a frame or a front view, much of a tine is neither level nor upright."""
     steps = np.abs(np.diff(points, axis=0))
     lengths = np.hypot(*steps.T)
     return bool(lengths[steps.min(axis=1) > 0.02 * lengths].sum() > 0.15 * lengths.sum())
@@ -206,8 +206,8 @@ def _open_curve(lines: list[Array], centres: list[Array], name: str) -> Array:
         if not curves or not _stands_alone(curves[0], lines):
             raise
     caution(
-        f"in {name} the curve from {at(curves[0][0])} to {at(curves[0][-1])} is read, and the other "
-        "lines are left out. To be sure, pick it with layer="
+        f"in {name} the curve from {at(curves[0][0])} to {at(curves[0][-1])} is read, and "
+        "the other lines are left out. To be sure, pick it with layer="
     )
     return curves[0]
 

@@ -4,10 +4,12 @@ With turn(s) the rotation from the unloaded state, equilibrium is the integral e
 
     turn(s) = int_0^s M / EI,    M(s) = tip moment + int_s^L P sin(angle - heading - turn).
 
+P and its angle are those of all that acts beyond s: the tip force, and the rod's own weight.
 Below Euler's load the right side is a contraction and the energy is convex, so plain iteration
 finds the only equilibrium. Above it the load is raised in steps, with a stability test at each.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -30,9 +32,12 @@ class Problem(NamedTuple):
     moment: Array  # (cases, 1, 1)
 
     @classmethod
-    def on(cls, mesh: Mesh, force: Array, moment: Array) -> "Problem":
-        """`force` is complex, x + iy."""
+    def on(cls, mesh: Mesh, force: Array, moment: Array, unit_weight: Array | None) -> "Problem":
+        """`force` and `unit_weight` (N/m^3) are complex, x + iy."""
         force = force[:, None, None]
+        if unit_weight is not None:
+            volume = gauss.to_tip(mesh.area * mesh.step * np.ones(gauss.ORDER))
+            force = force + unit_weight[:, None, None] * volume
         offset = np.arctan2(force.imag, force.real) - mesh.heading
         load, flexibility = np.empty((2, *offset.shape))
         load[...], flexibility[...] = np.abs(force) * mesh.step, mesh.step / mesh.stiffness
@@ -45,6 +50,10 @@ class Problem(NamedTuple):
         moment = gauss.to_tip(self.load * np.sin(self.offset - turn))
         moment += self.moment
         return moment
+
+    def tension(self, turn: Array) -> Array:
+        """The axial force, times ds/dx."""
+        return self.load * np.cos(self.offset - turn)
 
     def curvature(self, turn: Array) -> Array:
         curvature = self.bending_moment(turn)
@@ -151,7 +160,7 @@ def _correct(problem: Problem, factor: Array, turn: Array, tolerance: Array) -> 
     for _ in range(6):
         part, share = problem.take(active), factor[active, None, None]
         full = gauss.from_clamp(part.curvature(turn[active]))
-        tension = share * part.load * np.cos(part.offset - turn[active])
+        tension = share * part.tension(turn[active])
         drives = np.stack([share * full - turn[active], full], axis=-1)
         response, jacobi[active] = linear_response(part.flexibility, tension, drives)
         turn[active] += np.clip(response[..., 0], -1, 1)
@@ -193,3 +202,39 @@ def load_up(problem: Problem) -> tuple[Array, Array]:
         step[active] = taken * np.where(good, 1.6, 0.4)
         active = active[(reached[active] < 1) & (step[active] > _SMALLEST_STEP * reached[active])]
     return turn, reached
+
+
+def weigh_down(loaded: Callable[[Array], Problem], heaviness: Array) -> tuple[Array, Array, Array]:
+    """Add weight to a rod under a follower force. Returns the turn, the tip's rotation and
+    the share of the weight reached.
+
+    Seen from the tip it is gravity that turns, so the tip's rotation is the one unknown.
+    `loaded(factor)` is the problem with the weight times a complex factor, and `heaviness` is the
+    weight over Euler's load. The rod buckles where the miss stops falling as the rotation grows.
+    """
+
+    def miss(share: Array, rotation: Array) -> tuple[Array, Array]:
+        problem = loaded(share * np.exp(-1j * rotation))
+        turn, converged = iterate(problem, True)
+        return np.where(converged, gauss.total(problem.curvature(turn)) - rotation, np.nan), turn
+
+    reached, step = np.zeros(len(heaviness)), np.ones(len(heaviness))
+    rotation, turn = miss(reached, reached)
+    while (active := (reached < 1) & (step > 1e-7 * reached + 1e-12) & np.isfinite(rotation)).any():
+        step = np.minimum(step, np.maximum(reached / 2, 1 / (heaviness + 1e-300)))
+        target, new = np.minimum(reached + step, 1), np.nan_to_num(rotation)
+        for _ in range(7):
+            error, new_turn = miss(target, new)
+            slope = (miss(target, new + 1e-5)[0] - error) / 1e-5
+            good = (
+                (np.abs(error) < 1e-10)
+                & (slope < 0)
+                & (np.abs(new - rotation) < _LARGEST_TURN_PER_STEP)
+            )
+            if every(good | ~active):
+                break
+            new = new - np.nan_to_num(np.clip(error / (slope - 1e-300), -0.5, 0.5))
+        good &= active
+        reached[good], rotation[good], turn[good] = target[good], new[good], new_turn[good]
+        step *= np.where(good, 1.6, 0.4)
+    return turn + np.nan_to_num(rotation)[:, None, None], rotation, reached

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mechlib._checks import Array
+from mechlib.errors import InputError
 from mechlib.rod import _gauss as gauss
 from mechlib.rod._equilibrium import Problem, linear_response
 from mechlib.rod._mesh import Mesh
@@ -19,14 +20,46 @@ class State(NamedTuple):
     turn: Array
     force: Array  # complex, as it acts on the bent rod
     tip_moment: Array
+    unit_weight: Array | None  # complex, N/m^3
 
     @property
     def problem(self) -> Problem:
-        return Problem.on(self.mesh, self.force, self.tip_moment)
+        return Problem.on(self.mesh, self.force, self.tip_moment, self.unit_weight)
 
     @property
     def steps(self) -> Array:
         return np.broadcast_to(self.mesh.step[..., 0], self.turn.shape[:2])
+
+
+def sample_count(points: int) -> int:
+    if not isinstance(points, int | np.integer) or points < 2:
+        raise InputError(f"points must be a whole number of at least 2, got {points!r}")
+    return points
+
+
+class Stations:
+    """Places at equal steps from clamp to tip, for values that are known on the nodes."""
+
+    def __init__(self, steps: Array, points: int) -> None:
+        ends = 2 * steps.cumsum(axis=1)
+        self.s = ends[:, -1:] * np.linspace(0, 1, points)
+        panel = np.stack([np.searchsorted(*pair) for pair in zip(ends, self.s, strict=True)])
+        self._shape, self._here = (
+            (*steps.shape, gauss.ORDER),
+            (np.arange(len(ends))[:, None], panel),
+        )
+        self._x = np.clip(1 + (self.s - ends[self._here]) / steps[self._here], -1, 1)
+
+    def value(self, values: Array) -> Array:
+        own = np.broadcast_to(values, self._shape)[self._here]
+        return (gauss.interpolation(self._x) * own).sum(axis=-1)
+
+    def integral(self, values: Array) -> Array:
+        """From the clamp; the values carry ds/dx."""
+        values = np.broadcast_to(values, self._shape)
+        whole = gauss.per_panel(values)
+        part = (gauss.partial_integral(self._x) * values[self._here]).sum(axis=-1)
+        return (whole.cumsum(axis=1) - whole)[self._here] + part
 
 
 def tip_shift(mesh: Mesh, turn: Array) -> tuple[Array, Array]:
@@ -36,10 +69,9 @@ def tip_shift(mesh: Mesh, turn: Array) -> tuple[Array, Array]:
     return -gauss.total(chord * np.sin(middle)), gauss.total(chord * np.cos(middle))
 
 
-def peak_stress(state: State) -> Array:
-    """(cases, 2): the largest stress and its arc length, at a panel's end or a stationary point."""
-    stress = state.problem.bending_moment(state.turn) / state.mesh.section_modulus
-    rows = stress.reshape(-1, gauss.ORDER)
+def peak(values: Array, steps: Array) -> Array:
+    """(cases, 2): the largest size and its arc length, at a panel's end or a stationary point."""
+    rows = values.reshape(-1, gauss.ORDER)
     probed = (rows @ _AT_PROBES)[:, 1:-1]
     x = _PROBES[1:-1][np.stack([probed.argmax(axis=1), probed.argmin(axis=1)])]
     series = _TO_POWERS.T @ rows.T
@@ -52,30 +84,53 @@ def peak_stress(state: State) -> Array:
         curved = at(bend, x)
         x = np.clip(x - at(slope, x) / np.where(curved == 0, np.inf, curved), -1, 1)
     x = np.concatenate([-np.ones_like(x[:1]), x, np.ones_like(x[:1])])
-    steps = state.steps
     sizes = (np.abs(at(series, x)) * (steps.ravel() > 0)).T.reshape(len(steps), -1)
     places = (2 * steps.cumsum(axis=1).ravel() + steps.ravel() * (x - 1)).T.reshape(len(steps), -1)
     best = np.arange(len(steps)), sizes.argmax(axis=1)
     return np.stack([sizes[best], places[best]], axis=-1)
 
 
+def peak_stress(state: State) -> Array:
+    return peak(state.problem.bending_moment(state.turn) / state.mesh.section_modulus, state.steps)
+
+
+def side_stresses(state: State) -> list[Array]:
+    """Stress on the left and the right face by Winkler's theory of curved bars, with the axial
+    part; tension is positive. NaN where the inner face has no radius left."""
+    mesh, problem = state.mesh, state.problem
+    half, area = mesh.thickness / 2, mesh.area
+    tight = mesh.curvature * half * (mesh.step > 0)
+    tight = np.where(np.abs(tight) < 1, tight, np.nan)
+    # Winkler's section factor over tight^2: 1/3 for a straight flat bar, and 1/4 for a round one.
+    wide = np.maximum(np.abs(tight), 1e-4)
+    factor = np.where(
+        mesh.is_flat, (np.arctanh(wide) / wide - 1) / wide**2, (1 + np.sqrt(1 - tight**2)) ** -2
+    )
+    bending = problem.bending_moment(state.turn) / (area * half)
+    axial = problem.tension(state.turn) / np.where(mesh.step > 0, mesh.step, 1) / area
+    return [axial + bending * (tight - side / (factor * (1 - side * tight))) for side in (1, -1)]
+
+
+def peak_fibre_stress(state: State) -> Array:
+    left, right = (peak(side, state.steps) for side in side_stresses(state))
+    return np.where(left[:, :1] < right[:, :1], right, left)
+
+
+def fibre_stress(state: State, points: int) -> Array:
+    """(cases, points, 2): on the inner and the outer face. On a straight the inner is the left."""
+    at = Stations(state.steps, points)
+    sides = np.stack([at.value(side) for side in side_stresses(state)], axis=-1)
+    return np.where(at.value(state.mesh.curvature)[..., None] < 0, sides[..., ::-1], sides)
+
+
 def sample(state: State, points: int) -> Array:
     """(cases, points, 5): arc length, x, y, moment and stress at equal steps."""
-    steps = state.steps
-    ends = 2 * steps.cumsum(axis=1)
-    s = ends[:, -1:] * np.linspace(0, 1, points)
-    panel = np.stack([np.searchsorted(*pair) for pair in zip(ends, s, strict=True)])
-    here = np.arange(len(s))[:, None], panel
-    x = np.clip(1 + (s - ends[here]) / steps[here], -1, 1)
-    tangent = state.mesh.step * np.exp(1j * (state.mesh.heading + state.turn))
-    chords = gauss.per_panel(tangent)
-    position = (chords.cumsum(axis=1) - chords)[here]
-    position += (gauss.partial_integral(x) * tangent[here]).sum(axis=-1)
-    arm = position[:, -1:] - position
-    moment = state.tip_moment[:, None] + (arm.conj() * state.force[:, None]).imag
-    section_modulus = np.broadcast_to(state.mesh.section_modulus, state.turn.shape)[here]
-    stress = moment / (gauss.interpolation(x) * section_modulus).sum(axis=-1)
-    return np.stack([s, position.real, position.imag, moment, stress], axis=-1)
+    at, problem = Stations(state.steps, points), state.problem
+    position = at.integral(state.mesh.step * np.exp(1j * (state.mesh.heading + state.turn)))
+    shear = at.integral(problem.load * np.sin(problem.offset - state.turn))
+    moment = state.tip_moment[:, None] + shear[:, -1:] - shear
+    stress = moment / at.value(state.mesh.section_modulus)
+    return np.stack([at.s, position.real, position.imag, moment, stress], axis=-1)
 
 
 def compliance(state: State, follower: bool) -> Array:
@@ -84,7 +139,7 @@ def compliance(state: State, follower: bool) -> Array:
     normals = [-state.mesh.step * np.sin(angle), state.mesh.step * np.cos(angle)]
     drives = [gauss.from_clamp(problem.flexibility * gauss.to_tip(normal)) for normal in normals]
     drives.append(gauss.from_clamp(problem.flexibility))
-    tension = problem.load * np.cos(problem.offset - state.turn)
+    tension = problem.tension(state.turn)
     turns, _ = linear_response(problem.flexibility, tension, np.stack(drives, axis=-1))
     # Columns: a unit force along x, along y, and a unit moment.
     shifts = np.einsum("icpn,n,cpnj->cij", np.array(normals), gauss.WEIGHTS, turns)

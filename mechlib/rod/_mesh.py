@@ -14,6 +14,7 @@ from mechlib.rod import _gauss as gauss
 # polynomial coefficients fill the rest of the row.
 LENGTH, MODULUS, INERTIA, FILL, THICKNESS, WIDTH, HEADING = 0, 1, 2, 3, slice(4, 6), slice(6, 8), 8
 
+MAX_PANELS = 500_000
 # Radians of "phase" that one panel resolves, found against an independent integration.
 _PHASE_PER_PANEL = 6.6
 _NODES_PER_CHUNK = 16_000  # keeps the working arrays in the processor's cache
@@ -25,7 +26,40 @@ class Mesh(NamedTuple):
     step: Array  # ds/dx
     heading: Array
     stiffness: Array  # EI
-    section_modulus: Array
+    thickness: Array
+    inertia: Array
+    rows: Array  # each panel's piece
+    x: Array  # each node's place on its piece, from -1 to 1
+
+    @property
+    def section_modulus(self) -> Array:
+        return 2 * self.inertia / self.thickness
+
+    @property
+    def area(self) -> Array:
+        fill = self.rows[..., FILL, None] / self.rows[..., INERTIA, None]
+        return fill * self.inertia / self.thickness**2
+
+    @property
+    def is_flat(self) -> Array:
+        return self.rows[..., FILL, None] == 1
+
+    @property
+    def curvature(self) -> Array:
+        """Of the unloaded axis. On the short pieces of a fitted curve it is the mean over two
+        thicknesses: any finer wiggle is the points' rounding, and no bend of the bar."""
+        powers, lengths = self.rows[..., HEADING + 1 :], self.rows[..., LENGTH, None]
+        slope = gauss.horner(powers * np.arange(1, powers.shape[-1] + 1), self.x)
+        exact = 2 * slope / np.where(lengths > 0, lengths, np.inf)
+        if powers.shape[-1] == 1:
+            return exact
+        s = gauss.from_clamp(np.broadcast_to(self.step, exact.shape))
+        ends = np.clip([s - self.thickness, s + self.thickness], s[:, :1, :1], s[:, -1:, -1:])
+        apart = (
+            2 * s.max() * np.arange(len(s))[:, None, None]
+        )  # so that one search serves all cases
+        before, after = np.interp(ends + apart, (s + apart).ravel(), self.heading.ravel())
+        return np.where(lengths < 2 * self.thickness, (after - before) / (ends[1] - ends[0]), exact)
 
 
 class Demand(NamedTuple):
@@ -103,5 +137,8 @@ def build(pieces: Array, counts: tuple[int, ...]) -> Mesh:
         step=rows[..., LENGTH, None] * half_share,
         heading=gauss.horner(rows[..., HEADING:], x),
         stiffness=rows[..., MODULUS, None] * inertia,
-        section_modulus=2 * inertia / thickness,
+        thickness=thickness,
+        inertia=inertia,
+        rows=rows,
+        x=x,
     )

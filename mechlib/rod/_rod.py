@@ -17,6 +17,8 @@ from mechlib._checks import (
 )
 from mechlib.errors import InputError
 from mechlib.rod import _gauss as gauss
+from mechlib.rod import _mesh as meshing
+from mechlib.rod._fields import Stations, sample_count
 from mechlib.rod._mesh import FILL, HEADING, INERTIA, LENGTH, MODULUS, THICKNESS, WIDTH
 from mechlib.rod._sections import Section, Span, Stepped, spans
 from mechlib.rod._shapes import fit_curvature, fit_points
@@ -149,9 +151,56 @@ class Rod:
 
     def axis(self, points: int = 201) -> Array:
         """(..., points, 2): the unloaded axis at equal steps from clamp to tip."""
-        from mechlib.rod._bend import bend
+        place = self._sampled(
+            points, lambda mesh, at: at.integral(mesh.step * np.exp(1j * mesh.heading))
+        )
+        return np.stack([place.real, place.imag], axis=-1) + self.origin
 
-        return bend(self).along(points).axis
+    def thickness(self, points: int = 201) -> Array:
+        """(..., points): in the plane of bending, at the same steps."""
+        return self._sampled(points, lambda mesh, at: at.value(mesh.thickness))
+
+    def faces(self, points: int = 201) -> Array:
+        """(..., 2, points, 2): the left and the right face of the unloaded bar."""
+        heading = self._sampled(points, lambda mesh, at: at.value(mesh.heading))
+        left = (
+            self.thickness(points)[..., None]
+            / 2
+            * np.stack([-np.sin(heading), np.cos(heading)], -1)
+        )
+        return np.stack([self.axis(points) + left, self.axis(points) - left], axis=-3)
+
+    @property
+    def _inner_radius(self) -> Numbers:
+        """The least of a rod of arcs."""
+        lengths, turns = self._pieces[..., LENGTH], np.abs(2 * self._pieces[..., HEADING + 1])
+        radii = np.divide(
+            lengths, turns, out=np.full(lengths.shape, np.inf), where=lengths * turns > 1e-18
+        )
+        return (radii - self._pieces[..., THICKNESS].max(axis=-1) / 2).min(axis=-1)
+
+    def _fatigue_diameter(self, points: int) -> Array:
+        """Of the rotating round bar that has as much highly stressed area."""
+
+        def diameter(mesh: meshing.Mesh, at: Stations) -> Array:
+            return at.value(
+                np.where(mesh.is_flat, 0.808 * np.sqrt(mesh.area), 0.370 * mesh.thickness)
+            )
+
+        return self._sampled(points, diameter)
+
+    def _sampled(self, points: int, measure: Callable[[meshing.Mesh, Stations], Array]) -> Array:
+        pieces = self._pieces.reshape(-1, *self._pieces.shape[-2:])
+        need, parts = meshing.demand(pieces, *np.zeros((2, len(pieces)))), []
+        if need.panels.sum(axis=1).max(initial=0) > meshing.MAX_PANELS:
+            raise InputError(
+                "the rod winds through too many turns. Check the units of its curvatures"
+            )
+        for cases, counts in meshing.chunks(need, np.arange(len(pieces))):
+            mesh = meshing.build(pieces[cases], counts)
+            parts.append((cases, measure(mesh, Stations(mesh.step[..., 0], sample_count(points)))))
+        cases, values = map(np.concatenate, zip(*parts, strict=True))
+        return values[cases.argsort()].reshape(*self.shape, points)
 
     def _case(self, batch: tuple[int, ...], index: tuple[int, ...]) -> "Rod":
         pieces = np.broadcast_to(self._pieces, batch + self._pieces.shape[-2:])[index]

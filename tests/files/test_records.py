@@ -66,7 +66,7 @@ LAYOUTS = {
     "labview": (LABVIEW, "{t:.6f}\t{other:.3f}\t{f}"),
     "labview without time": (LABVIEW, "\t{other:.3f}\t{f}"),
     "catman": (
-        "HBM_CATMAN_DATAFILE_40\n\n30.04.2024\n23:59\nCHANNELS: 2\n\nTime  1 - default sample rate\t"
+        "HBM_CATMAN_DATAFILE_40\n\n30.04.2024\n23:59\nCHANNELS: 2\n\nTime  1 - default rate\t"
         "MX840_CH 1\ns\tkN\nT0 =30.04.2024 23:59:53\tT0 =30.04.2024\ndt =10 ms\tdt =10 ms\n",
         "{t}\t{f}",
     ),
@@ -77,7 +77,7 @@ LAYOUTS = {
     ),
     "dewesoft": (
         "Data info\nFile name: a.dxd\nStart time: 4/30/2024 23:59:53.000\nSample rate: 100\n\n"
-        "Events\nEvent Type\tEvent\tTime\tComment\n1\tstoring started\t0\t\n2\tstoring stopped\t15\t\n\n"
+        "Events\nType\tEvent\tTime\tComment\n1\tstarted\t0\t\n2\tstopped\t15\t\n\n"
         "Data1\nTime (s)\tAI 1 (kN)\tAI 2 (mm)",
         "{t}\t{f}\t{other:.2f}",
     ),

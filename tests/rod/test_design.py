@@ -66,7 +66,9 @@ def test_the_lightest_tine_meets_its_duty_and_beats_a_random_search(max_lift, mi
             -bent.tip_displacement[-1, :, 0],
             abs(bent.tip_displacement[..., 1]).max(axis=0),
         )
-        return (lift <= max_lift + slack) & (bent.peak_stress[-1] <= 450e6) & (give >= min_give)
+        return (
+            (lift <= max_lift + slack) & (bent.peak_fibre_stress[-1] <= 400e6) & (give >= min_give)
+        )
 
     assert meets_duty(best.rod, slack=1e-5)
     radius, turn, bar = (
