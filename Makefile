@@ -23,7 +23,7 @@ refresh: .venv/.installed
 
 bench: .venv/.installed
 	$(INSTALL) ".[peers]"
-	for name in rod cam linkage files notebooks; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in rod cam linkage ride files notebooks; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed: try make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'

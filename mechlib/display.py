@@ -68,11 +68,10 @@ def advice(**names: str) -> Iterator[None]:
     name the notebook's parameter instead: advice(unit="shape_unit")."""
 
     def reworded(message: object) -> str:
-        return re.sub(r"\b(\w+)=(?=(\S)?)", rename, str(message))
+        return re.sub(r"\b(\w+)=(?=([^\s.,;])?)", rename, str(message))
 
     def rename(found: re.Match[str]) -> str:
-        has_value = found[2] and found[2] not in ".,;"
-        return names[found[1]] + " = " * bool(has_value) if found[1] in names else found[0]
+        return names.get(found[1], found[1]) + " = " * bool(found[2])
 
     try:
         with warnings.catch_warnings(

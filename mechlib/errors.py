@@ -31,7 +31,7 @@ class FileError(InputError):
 
 
 class MechanismError(InputError):
-    """A linkage that is loose, over-constrained or not solvable in closed form."""
+    """A linkage that is loose, over-constrained or drawn in a toggle position."""
 
 
 class NoSolutionError(MechlibError):

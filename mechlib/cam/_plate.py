@@ -52,7 +52,7 @@ def guide_plate(
     lead_in, back, hole_diameter = (single(n, positive(n, size)) for n, size in sizes.items())
     if back < 2 * hole_diameter:
         raise InputError(
-            f"back= must be at least twice hole_diameter=, got {back:g} and {hole_diameter:g} m"
+            f"a strip of {back:g} m is too narrow for holes of {hole_diameter:g} m: raise back="
         )
     face = shape.surface(roller_radius, 2e-8) @ np.array([1, 1j])
     ramps = (shape.plunge, shape._back) if isinstance(shape, Stroke) else (shape,)

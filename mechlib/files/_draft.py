@@ -208,8 +208,8 @@ def _inside(time: Array, window: Any) -> Array:
     inside = (time >= start) & (time <= end)
     if inside.sum() < 2:
         raise InputError(
-            f"window=({start:g}, {end:g}) holds fewer than 2 samples: the record runs from "
-            f"{time.min():g} to {time.max():g} s"
+            f"from {start:g} to {end:g} s there are fewer than 2 samples: the record runs from "
+            f"{time.min():g} to {time.max():g} s. Change window="
         )
     return inside
 

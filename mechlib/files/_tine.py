@@ -1,6 +1,6 @@
 """A tine's shape from a drawing or a table, checked for how it hangs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -27,17 +27,25 @@ class TineShape:
     drawn: list[Array]
     source: str
 
-    def rod(self, width: Any, modulus: Any, *, scale: Any = 1.0) -> Rod:
+    def section(self, width: Any, scale: Any = 1.0) -> Stepped:
         """A flat bar as thick as the outline, times `scale`."""
         if self.thickness is None:
-            raise InputError(
-                f"{self.source} gives no thickness: use Rod.from_points with a section"
-            )
+            raise InputError(f"{self.source} gives no thickness: use a section of your own")
         along = np.linspace(0, distances(self.axis)[-1], 500)
         places, sizes = _tapers(along, np.interp(along, distances(self.axis), self.thickness))
         bars = [Rectangle(size * positive("scale", scale), width) for size in sizes]
-        section = Stepped(list(map(Tapered, bars[:-1], bars[1:])), places[1:-1])
-        return Rod.from_points(self.axis, section, modulus)
+        return Stepped(list(map(Tapered, bars[:-1], bars[1:])), places[1:-1])
+
+    def rod(self, width: Any, modulus: Any) -> Rod:
+        return Rod.from_points(self.axis, self.section(width), modulus)
+
+    def tilted(self, angle: float) -> "TineShape":
+        """Turned counter-clockwise about the clamp."""
+        turn = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+        axis, *drawn = (
+            (line - self.axis[0]) @ turn + self.axis[0] for line in (self.axis, *self.drawn)
+        )
+        return replace(self, axis=axis, drawn=drawn)
 
 
 def _tapers(along: Array, thickness: Array) -> tuple[Array, Array]:

@@ -7,91 +7,23 @@ the tractor moves steadily, and the soil does nothing but pull with the given dr
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from mechlib._checks import Array, Numbers, check_fields, finite, non_negative, positive, single
 from mechlib.errors import InputError, NoSolutionError
-from mechlib.linkage._hitch import Hitch
+from mechlib.linkage._hitch import Hitch, caution_if_pulled
 from mechlib.linkage._linkage import Linkage
+from mechlib.linkage._path import Path, Table, path_of, spring_of
 from mechlib.linkage._records import DraftRecord
-from mechlib.linkage._structure import Pair
+from mechlib.linkage._response import Response
 
 GRAVITY = 9.80665
-_USABLE_REACH = 0.98  # at the very end the links line up, and the rates have no bound
-_MAX_STEPS = 2_000_000
-
-
-class Path(NamedTuple):
-    """Splines over q of the centre's x and y, the implement's turn, and the draft point's x and
-    y."""
-
-    low: float
-    high: float
-    spline: Any
-
-    @classmethod
-    def of(cls, hitch: Hitch, spring: Pair) -> "Path":
-        from scipy.interpolate import make_interp_spline
-
-        drawn = hitch.linkage.length(*spring)
-        low, high = _USABLE_REACH * (np.array(hitch.linkage.reach(*spring)) - drawn)
-        q = low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, 400))) / 2
-        poses = hitch.linkage.move({spring: drawn + q})
-        turn = np.unwrap(poses.angle(hitch.lower_link[1], hitch.top_link[1]))
-        table = np.c_[poses.points[hitch.centre], turn, poses.points[hitch._draft_point]]
-        return cls(low, high, make_interp_spline(q, table, k=5))
-
-
-@dataclass(frozen=True, eq=False)
-class Response:
-    """The motion under a draft record, from rest in equilibrium with its first value.
-
-    `force` is the rearward pull on the tractor; with a rigid hitch that is `draft` itself.
-    `depth_change` is how far the draft point has sunk from the drawn pose, and `travel` is the
-    spring's extension.
-    """
-
-    time: Array
-    draft: Array
-    force: Array
-    vertical_force: Array
-    travel: Array
-    travel_rate: Array
-    depth_change: Array
-
-    def _fluctuation(self, force: Array) -> float:
-        span = np.ptp(self.time)
-        mean = np.trapezoid(force, self.time) / span
-        return math.sqrt(np.trapezoid((force - mean) ** 2, self.time) / span)
-
-    @property
-    def peak_force(self) -> float:
-        return float(np.abs(self.force).max())
-
-    @property
-    def rigid_peak_force(self) -> float:
-        return float(np.abs(self.draft).max())
-
-    @property
-    def rms_force(self) -> float:
-        """The RMS of the force about its mean."""
-        return self._fluctuation(self.force)
-
-    @property
-    def rigid_rms_force(self) -> float:
-        return self._fluctuation(self.draft)
-
-    @property
-    def peak_travel(self) -> float:
-        return float(np.abs(self.travel).max())
-
-    @property
-    def depth_range(self) -> float:
-        return float(np.ptp(self.depth_change))
+_MAX_STEPS = 20_000_000
+_BLOCK = 8192
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,21 +51,19 @@ class Suspension:
         if self.weight is None:
             object.__setattr__(self, "weight", self.mass * GRAVITY)
         forces = self.hitch.linkage.forces(self.hitch.loads(self.draft, self.weight))
-        holding = -forces.rod(*self._spring)
+        holding = -forces.rod(*spring_of(self.hitch))
         object.__setattr__(self, "preload", holding if self.preload is None else self.preload)
-        check_fields(
-            self, lambda name, value: single(name, finite(name, value)), *list(vars(self))[1:]
-        )
+        numbers = (item.name for item in fields(Suspension)[1:])
+        check_fields(self, lambda name, value: single(name, finite(name, value)), *numbers)
 
     @property
-    def _spring(self) -> Pair:
-        if self.hitch.spring is None:
-            raise InputError(f"{self.hitch.name!r} has no spring, so it cannot move when locked")
-        return self.hitch.spring
+    def precompression(self) -> float:
+        """How far (m) the preload takes the spring from its free length."""
+        return abs(self.preload or 0) / self.stiffness
 
-    @cached_property
+    @property
     def _path(self) -> Path:
-        return Path.of(self.hitch, self._spring)
+        return path_of(self.hitch)
 
     def _push(self, q: Any, rates: Array, draft: Any) -> Numbers:
         """The static force along q."""
@@ -162,8 +92,8 @@ class Suspension:
         """The pose in which the hitch settles from the drawn one, by default at the mean draft."""
         draft = finite("draft", self.draft if draft is None else draft)
         travel = np.vectorize(self._settle, otypes=[float])(draft)
-        linkage = self.hitch.linkage
-        return linkage.move({self._spring: linkage.length(*self._spring) + travel})
+        linkage, spring = self.hitch.linkage, spring_of(self.hitch)
+        return linkage.move({spring: linkage.length(*spring) + travel})
 
     def _linear(self, q: float, draft: float) -> tuple[float, float, Array]:
         """Mass and stiffness along q, and the rates of the path."""
@@ -194,63 +124,54 @@ class Suspension:
         with np.errstate(divide="ignore"):
             return np.abs(dynamic + self.mass * rates[0] * rates[3] * omega**2) / np.abs(dynamic)
 
-    @cached_property
-    def _terms(self) -> Any:
-        """One spline of m, m' / 2, x' and the rest of the static force: a step reads it once."""
-        from scipy.interpolate import make_interp_spline
-
-        q = np.unique(self._path.spline.t)
-        rates, bends = self._path.spline(q, 1), self._path.spline(q, 2)
-        momenta = rates[:, :3] * (self.mass, self.mass, self.inertia)
-        inertial = np.vecdot(momenta, rates[:, :3]), np.vecdot(momenta, bends[:, :3])
-        return make_interp_spline(q, np.c_[*inertial, rates[:, 3], self._push(q, rates, 0.0)], k=5)
-
-    def _acceleration(self, terms: Any, speed: Any, draft: Any) -> Numbers:
-        mass, half_mass_rate, draft_rate, push = terms
-        return (push + draft * draft_rate - (self.damping + half_mass_rate * speed) * speed) / mass
-
     def respond(self, record: DraftRecord) -> Response:
-        """Integrate the full, nonlinear motion. There are no end stops."""
-        from scipy.integrate import odeint
+        """Integrate the full, nonlinear motion. There are no end stops. It warns if the cylinder
+        is ever pulled."""
+        response = self._respond(record)
+        caution_if_pulled(response.cylinder_force, "as the implement swings")
+        return response
 
-        path, time = self._path, _sample_times(record, self.natural_frequency)
-        # np.interp would copy a read-only array at every call.
-        known_time, known_force = record.time.copy(), record.force.copy()
+    def _respond(self, record: DraftRecord) -> Response:
+        from mechlib.linkage._stepping import acceleration, integrate
 
-        def rate(state: Array, t: float) -> tuple[float, float]:
-            q, speed = state.tolist()
-            if not path.low <= q <= path.high:
-                raise NoSolutionError(
-                    f"at {t:.3g} s the spring runs out of the linkage's reach ({path.low:.3g} to "
-                    f"{path.high:.3g} m of travel). Use more stiffness or damping"
-                )
-            pull = float(np.interp(t, known_time, known_force))
-            return speed, self._acceleration(self._terms(q).tolist(), speed, pull)
-
-        start = self._settle(record.force[0]), 0.0
-        # With every corner of the record as a stop, no short spike is stepped over.
-        accuracy = {"rtol": 1e-7, "atol": 1e-10, "mxstep": 100_000}
-        states, report = odeint(rate, start, time, tcrit=time, full_output=True, **accuracy)
-        if "successful" not in report["message"]:
-            raise NoSolutionError(f"the motion could not be integrated: {report['message']}")
-        q, speed = states.T
-        draft = np.interp(time, known_time, known_force)
-        acceleration = self._acceleration(self._terms(q).T, speed, draft)
-        rates, bends = path.spline(q, 1), path.spline(q, 2)
-        inertial = self.mass * (rates.T[:2] * acceleration + bends.T[:2] * speed**2)
-        depth = path.spline(0.0)[4] - path.spline(q)[:, 4]
+        path, weight = self._path, self.weight or 0.0
+        masses = np.array([[self.mass], [self.mass], [self.inertia]])
+        momenta, push = masses * path.rates[:3], self._push(path.grid, path.rates.T, 0.0)
+        mass, half_rate = ((momenta * other[:3]).sum(axis=0) for other in (path.rates, path.bends))
+        terms = np.array([push, path.rates[3], np.full(len(push), self.damping), half_rate]) / mass
+        time = _sample_times(record, self.natural_frequency * max(1, self.damping_ratio / 2))
+        draft = record.force if time is record.time else np.interp(time, record.time, record.force)
+        start = self._settle(record.force[0])
+        with np.errstate(all="ignore"):  # a window that diverges is split
+            q, speed = integrate(Table(path.low, path.high, terms), path, time, draft, start)
+        table = Table(
+            path.low,
+            path.high,
+            np.vstack([terms, momenta, masses * path.bends[:3], path.cylinder, path.sunk]),
+        )
+        pull, vertical, couple, cylinder, sunk = np.empty((5, len(time)))
+        for first in range(0, len(time), _BLOCK):
+            at = slice(first, first + _BLOCK)
+            own, by_rate, by_bend, share, sunk[None, at] = np.split(table(q[at])[0], [4, 7, 10, 14])
+            x, y, couple[at] = (
+                -by_rate * acceleration(own, speed[at], draft[at]) - by_bend * speed[at] ** 2
+            )
+            pull[at], vertical[at] = draft[at] + x, y - weight
+            cylinder[at] = (share * [x, vertical[at], couple[at], draft[at]]).sum(axis=0)
         return Response(
-            time, draft, draft - inertial[0], -inertial[1] - self.weight, q, speed, depth
+            time, draft, pull, vertical, q, speed, sunk, cylinder, weight, self.hitch, couple
         )
 
 
 def _sample_times(record: DraftRecord, frequency: float) -> Array:
     """The record's own times, and enough between them to catch the peaks of the free motion."""
-    parts = np.maximum(np.ceil(np.diff(record.time) * frequency * 60), 2)
+    parts = np.ceil(np.diff(record.time) * frequency * 60)
     if parts.sum() > _MAX_STEPS:
         raise InputError(
             f"a record of {np.ptp(record.time):g} s at a natural frequency of {frequency:.3g} Hz "
             f"needs over {_MAX_STEPS:,} steps; check the time's unit, or shorten the record"
         )
+    if parts.max() == 1:
+        return record.time
     edges = np.r_[0, parts.cumsum()]
     return np.interp(np.arange(edges[-1] + 1), edges, record.time)

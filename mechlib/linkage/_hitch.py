@@ -6,11 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from mechlib._checks import Array, Numbers, finite, non_negative, positive, single, unknown
+from mechlib._checks import Array, Numbers, caution, finite, non_negative, positive, single, unknown
 from mechlib.errors import InputError
 from mechlib.linkage._linkage import Linkage
 from mechlib.linkage._statics import Forces, reduce
 from mechlib.linkage._structure import Pair, cross, label, to_xy
+
+
+def caution_if_pulled(tension: Numbers, when: str) -> None:
+    if (most := np.max(tension, initial=0)) > 1e-6:
+        caution(
+            f"the cylinder is pulled {when}, by up to {most:.0f} N. Many lifts can only push; with "
+            "such a lift the implement would ride up, and these results do not hold"
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +91,9 @@ class Hitch:
         lengths = np.linspace(*self.stroke, 101) if lengths is None else lengths
         poses = self.linkage.move({self.cylinder: lengths})
         loads = self.loads(single("draft", draft), single("weight", weight))
-        return LiftRange(self, poses, poses.forces(loads))
+        forces = poses.forces(loads)
+        caution_if_pulled(forces.rod(*self.cylinder), "over the lift range")
+        return LiftRange(self, poses, forces)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +122,7 @@ class LiftRange:
         parallel."""
         a, b, d, c = map(self.poses._place, (*self.hitch.lower_link, *self.hitch.top_link))
         closing = cross(b - a, c - d)
-        parallel = np.abs(closing) <= 1e-12 * np.abs((b - a) * (c - d))
+        parallel = np.abs(closing) <= 1e-9 * np.abs((b - a) * (c - d))
         meeting = a + (b - a) * cross(d - a, c - d) / np.where(parallel, 1, closing)
         return to_xy(np.where(parallel, complex(np.inf, np.inf), meeting))
 
@@ -144,10 +154,6 @@ class LiftRange:
     @property
     def worst_pin_loads(self) -> dict[str, tuple[float, float]]:
         """For each pin: its largest load (N), and the lift (m) at which that occurs."""
-        structure, worst = self.poses._structure, {}
-        members = [held for _, held in structure.bodies] + list(structure.rods)
-        for point in structure.points:
-            if sum(point in held for held in members) > 1:
-                loads = np.ravel(self.forces.pin_load(point))
-                worst[point] = float(loads.max()), float(np.ravel(self.lift)[loads.argmax()])
-        return worst
+        loads = {pin: np.ravel(self.forces.pin_load(pin)) for pin in self.poses._structure.pins}
+        lift = np.ravel(self.lift)
+        return {pin: (float(load.max()), float(lift[load.argmax()])) for pin, load in loads.items()}

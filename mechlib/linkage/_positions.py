@@ -1,4 +1,4 @@
-"""Positions of a linkage that splits into dyads, in closed form.
+"""Positions of a linkage: in closed form if it splits into dyads, else by continuation.
 
 A dyad is a point at known distances from two placed points. It keeps the side on which it was
 drawn, and its *margin*, the squared sine of the angle between its links, falls to zero where the
@@ -7,12 +7,13 @@ links line up and the mechanism can go no further.
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mechlib._checks import Array, Numbers, first_case
 from mechlib.errors import MechanismError, ReachError
+from mechlib.linkage import _continuation as continuation
 from mechlib.linkage._statics import reduce
 from mechlib.linkage._structure import Pair, Structure, cross, label
 
@@ -31,7 +32,7 @@ class _Step(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _plan(structure: Structure) -> list[_Step]:
+def _plan(structure: Structure) -> list[_Step] | None:
     reduce(structure)  # refuses a loose or over-constrained mechanism
     placed, steps = list(structure.fixed), []
     links = [held for _, held in structure.moving] + list(structure.rods)
@@ -47,10 +48,7 @@ def _plan(structure: Structure) -> list[_Step]:
     while left := [name for name in structure.free if name not in placed]:
         options = [step for step in map(next_step, left) if step]
         if not options:
-            raise MechanismError(
-                f"this linkage cannot be moved in closed form: points {', '.join(left)} do not "
-                "split into dyads (two links from two placed points). Its forces can still be found"
-            )
+            return None
         steps.append(min(options, key=lambda step: step.dyad))
         placed.append(steps[-1].point)
     return steps
@@ -59,14 +57,15 @@ def _plan(structure: Structure) -> list[_Step]:
 def _place(
     structure: Structure, drawn: Mapping[str, Array], lengths: Mapping[Pair, Array]
 ) -> tuple[dict[str, Array], Array]:
-    """All points, and the least margin of any dyad: negative where it cannot be assembled."""
-    points, margin = dict(drawn), np.array(1.0)
+    """All points, and along a first axis each dyad's margin: negative where it cannot be
+    assembled. They are kept apart, since one near its limit would hide a dip in another."""
+    points, margins = dict(drawn), [np.array(1.0)]
 
     def length(a: str, b: str) -> Array:
         return lengths.get((a, b), lengths.get((b, a), np.abs(drawn[a] - drawn[b])))
 
     with np.errstate(invalid="ignore", divide="ignore"):
-        for point, first, second, dyad in _plan(structure):
+        for point, first, second, dyad in _plan(structure) or ():
             base = points[second] - points[first]
             local = (drawn[point] - drawn[first]) / (drawn[second] - drawn[first])
             if dyad:
@@ -74,28 +73,31 @@ def _place(
                 near, far = length(point, first) ** 2, length(point, second) ** 2
                 along = (span + near - far) / (2 * span)
                 across = near / span - along**2
-                margin = np.minimum(margin, np.fmax(across * span**2 / (near * far), -1))
+                margins.append(np.fmax(across * span**2 / (near * far), -1))
                 local = along + 1j * np.copysign(np.sqrt(np.maximum(across, 0)), local.imag)
             points[point] = points[first] + local * base
-    return points, margin
+    return points, np.array(np.broadcast_arrays(*margins, *lengths.values())[: len(margins)])
 
 
 def _first_stop(margin: Callable[[Array], Array], start: Numbers, end: Numbers) -> float | None:
     """The last length that can be reached from `start` towards `end`; None if `end` can be."""
     lengths = np.linspace(start, end, _SCAN)
-    margins = np.broadcast_to(margin(lengths), lengths.shape)
-    blocked = np.flatnonzero(margins <= _FLAT)
-    clear = blocked[0] if blocked.size else _SCAN
-    if abs(end - start) < 1e-11 * start:
-        return float(start) if blocked.size else None
-    # A narrow gap, or a pose where the links only just line up, hides in a dip of the margin.
-    padded = np.pad(margins, 1, mode="reflect")
-    before, after = padded[:-2], padded[2:]
-    dips = (margins <= before) & (margins < after) & (margins < 2 * (before + after - 2 * margins))
-    for index in [*np.flatnonzero(dips[:clear]), *blocked[:1]]:
-        low, high = lengths[max(index - 1, 0)], lengths[min(index + (index < clear), _SCAN - 1)]
-        if (stop := _first_stop(margin, low, high)) is not None:
-            return stop
+    margins = margin(lengths)
+    blocked: Any = (margins <= _FLAT).any(axis=0)
+    if blocked[0] or abs(end - start) < 1e-11 * max(start, end, 1e-9):
+        return float(start) if blocked.any() else None
+    # A limit, a narrow gap or a change point can hide only where a margin is small beside its own
+    # change from step to step. That also holds near a limit, where the other dyads move quickly.
+    cells = blocked.argmax() if blocked.any() else _SCAN - 1
+    changes = np.pad(np.abs(np.diff(margins[:, : cells + 1])), ((0, 0), (1, 1)))
+    change = np.maximum.reduce([changes[:, :-2], changes[:, 1:-1], changes[:, 2:]])
+    suspect = (np.minimum(margins[:, :cells], margins[:, 1 : cells + 1]) < 3 * change).any(axis=0)
+    suspect[-1] |= blocked.any()
+    for first, last in np.flatnonzero(np.diff(np.r_[False, suspect, False])).reshape(-1, 2):
+        for low in range(first, last, _SCAN // 4):
+            stop = _first_stop(margin, lengths[low], lengths[min(low + _SCAN // 4, last)])
+            if stop is not None:
+                return stop
     return None
 
 
@@ -104,6 +106,8 @@ def reach(structure: Structure, drawn: Mapping[str, Array], rod: Pair) -> tuple[
     start = float(abs(drawn[rod[0]] - drawn[rod[1]]))
     members = [held for _, held in structure.bodies] + list(structure.rods)
     far = sum(max(abs(drawn[a] - drawn[b]) for a in held for b in held) for held in members if held)
+    if _plan(structure) is None:
+        return continuation.reach(structure, drawn, rod, 2 * float(far))
 
     def margin(lengths: Array) -> Array:
         return _place(structure, drawn, {rod: lengths})[1]
@@ -121,21 +125,46 @@ def move(
     mark: bool,
 ) -> tuple[dict[str, Array], Array]:
     """The points at these lengths, and which poses are reached without taking the linkage apart."""
-    for point, first, second, dyad in _plan(structure):
+    starts = {rod: np.abs(drawn[rod[0]] - drawn[rod[1]]) for rod in lengths}
+    driven = [rod for rod in lengths if np.any(np.abs(lengths[rod] - starts[rod]) > 1e-15)]
+    if _plan(structure) is None:
+        points, ok = continuation.move(structure, drawn, lengths, shape)
+    else:
+        points, ok = _by_dyads(structure, drawn, lengths, starts, driven, shape)
+    if not mark and not ok.all():
+        index, case = first_case(~ok)
+        raise _out_of_reach(
+            structure,
+            {name: np.broadcast_to(z, shape)[index] for name, z in drawn.items()},
+            {rod: np.broadcast_to(lengths[rod], shape)[index] for rod in driven},
+            case,
+        )
+    if not ok.all():
+        points |= {name: np.where(ok, points[name], np.nan * 1j) for name in structure.free}
+    return points, ok
+
+
+def _by_dyads(
+    structure: Structure,
+    drawn: Mapping[str, Array],
+    lengths: Mapping[Pair, Array],
+    starts: Mapping[Pair, Array],
+    driven: list[Pair],
+    shape: tuple[int, ...],
+) -> tuple[dict[str, Array], Array]:
+    for point, first, second, dyad in _plan(structure) or ():
         arms = drawn[first] - drawn[point], drawn[second] - drawn[point]
         flat = cross(*arms) ** 2 <= _FLAT / 2 * np.abs(arms[0] * arms[1]) ** 2
         if not dyad and np.any(drawn[first] == drawn[second]):
             raise MechanismError(f"{first} and {second} coincide, so {point} is free to swing")
         if dyad and np.any(flat):
+            case = first_case(np.asarray(flat))[1]
             raise MechanismError(
-                f"{first}, {point} and {second} are drawn in "
-                f"line{first_case(np.asarray(flat))[1]}, "
-                "a toggle position, so the assembly is unknown. Draw the linkage in another pose"
+                f"{first}, {point} and {second} are drawn in line{case}, a toggle position, so the "
+                "assembly is unknown. Draw the linkage in another pose"
             )
-    points, margin = _place(structure, drawn, lengths)
-    ok = np.broadcast_to(margin > _FLAT, shape).copy()
-    starts = {rod: np.abs(drawn[rod[0]] - drawn[rod[1]]) for rod in lengths}
-    driven = [rod for rod in lengths if np.any(np.abs(lengths[rod] - starts[rod]) > 1e-15)]
+    points, margins = _place(structure, drawn, lengths)
+    ok = np.broadcast_to(margins.min(axis=0) > _FLAT, shape).copy()
 
     def margin_on_way(share: Array, index: tuple[int, ...] | None = None) -> Array:
         def pick(values: Mapping) -> dict:
@@ -159,27 +188,17 @@ def move(
                 ok &= True if stop is None else sense * (stop - lengths[rod]) >= 0
     elif driven:
         _check_each_path(margin_on_way, ok)
-    if not mark and not ok.all():
-        index, case = first_case(~ok)
-        raise _out_of_reach(
-            structure,
-            {name: np.broadcast_to(z, shape)[index] for name, z in drawn.items()},
-            {rod: np.broadcast_to(lengths[rod], shape)[index] for rod in driven},
-            case,
-        )
-    if not ok.all():
-        points |= {name: np.where(ok, points[name], np.nan * 1j) for name in structure.free}
     return points, ok
 
 
 def _check_each_path(margin_on_way: Callable[..., Array], ok: Array) -> None:
-    """Clear `ok` where the links line up on a pose's own way. Only a deep dip is searched."""
-    window = [margin_on_way(np.array(share / _PATH_STEPS)) for share in (0, 1)]
-    suspect = np.broadcast_to(2 * np.minimum(*window) < np.maximum(*window), ok.shape).copy()
-    for step in range(2, _PATH_STEPS + 1):
-        window = [*window[-2:], margin_on_way(np.array(step / _PATH_STEPS))]
-        ok &= window[1] > _FLAT
-        suspect |= np.minimum(window[1], window[2]) < 2 * (window[0] + window[2] - 2 * window[1])
+    """Clear `ok` where the links line up on a pose's own way. Only a small margin is searched."""
+    suspect, last = np.zeros(ok.shape, bool), margin_on_way(np.array(0.0))
+    for step in range(1, _PATH_STEPS + 1):
+        margins = margin_on_way(np.array(step / _PATH_STEPS))
+        ok &= margins.min(axis=0) > _FLAT
+        suspect |= (np.minimum(margins, last) < 2 * np.abs(margins - last)).any(axis=0)
+        last = margins
     for row in np.argwhere(suspect & ok):
         index = tuple(row)
         ok[index] = _first_stop(lambda s, index=index: margin_on_way(s - 1, index), 1, 2) is None  # type: ignore[misc]
@@ -200,8 +219,7 @@ def _out_of_reach(
         if len(lengths) == 1 or not low <= lengths[rod] <= high:
             return ReachError(
                 f"a length of {lengths[rod]:.6g} m for {label(rod)} is out of reach{case}: "
-                "from the "
-                f"drawn pose it can be set from {_range(low, high)}",
+                f"from the drawn pose it can be set from {_range(low, high)}",
                 (low, high),
             )
     asked = ", ".join(

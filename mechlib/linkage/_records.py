@@ -7,7 +7,7 @@ import numpy as np
 from mechlib._checks import Array, check_fields, finite, non_negative, positive, require
 from mechlib.errors import InputError
 
-MAX_SAMPLES = 200_000
+MAX_SAMPLES = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -76,6 +76,12 @@ class Structure(NamedTuple):
         used = {name for _, held in self.moving for name in held}.union(*self.rods)
         return [name for name in self.points if name in used and name not in self.fixed]
 
+    @property
+    def pins(self) -> list[str]:
+        """Points that join two bodies or rods."""
+        members = [held for _, held in self.bodies] + list(self.rods)
+        return [name for name in self.points if sum(name in held for held in members) > 1]
+
     def rod_index(self, pair: Any) -> int:
         for index, rod in enumerate(self.rods):
             if isinstance(pair, tuple | list) and tuple(pair) in (rod, rod[::-1]):

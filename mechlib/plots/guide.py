@@ -1,6 +1,7 @@
 """Pictures of a planter's guide and its stroke. Lengths are drawn in millimetres."""
 
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon, Rectangle
 
 from mechlib._checks import Array
-from mechlib.cam import Guide, Stroke, StrokeForces
+from mechlib.cam import Guide, Plate, Stroke, StrokeForces
 from mechlib.plots import _sketch as sketch
 from mechlib.plots._style import BLUE, GREY, INK, LIGHT, RED, legend_below, new_figure, styled
 
@@ -98,6 +99,44 @@ def profile(shape: Stroke | Guide, roller_radius: float) -> Figure:
         axes.add_patch(Circle((x, np.interp(x, *path.T)), radius, fc="none", ec=BLUE, lw=0.7))
     sketch.plane(axes, "mm")
     legend_below(figure, axes)
+    return figure
+
+
+@styled
+def plate_drawing(plate: Plate) -> Figure:
+    """The plate with its main dimensions, in the coordinates of its DXF."""
+    outline, holes = 1e3 * plate.outline(), 1e3 * plate.holes
+    (left, bottom), (right, top) = outline.min(axis=0), outline.max(axis=0)
+    gap = max(right - left, 2 * (top - bottom)) / 22
+    figure, axes = new_figure(
+        1, min(0.9 + 6.6 * (top - bottom + 4 * gap) / (right - left + 4 * gap), 5)
+    )
+    axes.add_patch(Polygon(outline, fc=LIGHT, ec=INK, lw=1))
+    axes.plot(*1e3 * plate.vertices.T, ".", color=BLUE, ms=3)
+    for hole in holes:
+        axes.add_patch(Circle(hole, 500 * plate.hole_diameter, fc="white", ec=INK, lw=0.8))
+        sketch.guide_line(axes, hole, (hole[0], top + 1.2 * gap))
+    for x in (left, right):
+        sketch.guide_line(axes, (x, bottom - 1.2 * gap), (x, top + 1.2 * gap))
+    for y in (bottom, top):
+        sketch.guide_line(axes, (left - 1.2 * gap, y), (right + 1.2 * gap, y))
+    for start, end in pairwise([left, *holes[:, 0], right]):
+        sketch.dimension(axes, (start, top + gap), (end, top + gap), f"{end - start:.1f}", 0, 7)
+    sketch.dimension(
+        axes, (left, bottom - gap), (right, bottom - gap), f"{right - left:.1f}", 0, -8
+    )
+    sketch.dimension(
+        axes, (right + gap, bottom), (right + gap, top), f"{top - bottom:.1f}", 8, rotation=90
+    )
+    sketch.guide_line(axes, (left - 1.2 * gap, holes[0, 1]), holes[0])
+    sketch.dimension(
+        axes, (left - gap, holes[0, 1]), (left - gap, top), f"{top - holes[0, 1]:.1f}", -14
+    )
+    sketch.label(axes, holes[0], f"{len(holes)} × Ø{1e3 * plate.hole_diameter:g}", 12, 0, ha="left")
+    sketch.plane(
+        axes, "mm", xlim=(left - 2.6 * gap, right + 2 * gap), ylim=(bottom - 2 * gap, top + 2 * gap)
+    )
+    axes.grid(False)
     return figure
 
 

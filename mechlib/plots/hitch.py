@@ -1,4 +1,4 @@
-"""Pictures of a hitch: the mechanism, its lift range and its ride."""
+"""Pictures of a hitch: the mechanism and its lift range. Those of its ride are named here too."""
 
 import math
 import re
@@ -10,8 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
 from mechlib._checks import Array
-from mechlib.linkage import Hitch, LiftRange, Linkage, Response, Suspension
+from mechlib.linkage import Hitch, LiftRange, Linkage
 from mechlib.plots import _sketch as sketch
+from mechlib.plots._ride import comparison, draft_record, response, trade, transmissibility
 from mechlib.plots._style import (
     BLUE,
     GREEN,
@@ -23,6 +24,17 @@ from mechlib.plots._style import (
     new_figure,
     styled,
 )
+
+__all__ = [
+    "comparison",
+    "draft_record",
+    "frames",
+    "lift_range",
+    "mechanism",
+    "response",
+    "trade",
+    "transmissibility",
+]
 
 
 def _name(text: str) -> str:
@@ -155,6 +167,17 @@ def lift_range(lifted: LiftRange) -> Figure:
     meeting = lifted.virtual_hitch_point
     for values, text in zip(np.where(np.abs(meeting) < 10, meeting, np.nan).T, "xy", strict=True):
         virtual.plot(lift, values, label=text)
+    remarks = {}
+    if np.ptp(lifted.mast_tilt) < 1e-7:
+        lean = math.degrees(np.mean(lifted.mast_tilt))
+        remarks[tilt] = f"The mast stays parallel,\nat a tilt of {lean:z.1f}°."
+    if not (np.abs(meeting) < 10).all(axis=-1).any():
+        where = (
+            "over 10 m away"
+            if np.isfinite(meeting).any()
+            else "at infinity:\nthe links are parallel"
+        )
+        remarks[virtual] = f"The virtual hitch point is {where}."
     quantities = (
         "rod tension (kN)",
         "force on the tractor (kN)",
@@ -165,7 +188,11 @@ def lift_range(lifted: LiftRange) -> Figure:
     )
     for axes, quantity in zip(panels.flat, quantities, strict=True):
         axes.set(xlabel="lift of the hitch points (mm)", ylabel=quantity)
-        if axes is not tilt:
+        if remark := remarks.get(axes):
+            axes.clear()
+            axes.axis("off")
+            axes.text(0.5, 0.5, remark, ha="center", va="center", transform=axes.transAxes)
+        elif axes is not tilt:
             axes.legend(
                 loc="lower left",
                 bbox_to_anchor=(0, 1),
@@ -174,38 +201,6 @@ def lift_range(lifted: LiftRange) -> Figure:
                 columnspacing=1,
                 borderaxespad=0,
             )
-    return figure
-
-
-@styled
-def transmissibility(suspensions: Mapping[str, Suspension]) -> Figure:
-    figure, axes = new_figure(1, 3.1)
-    frequency = np.geomspace(0.1, 50, 600)
-    for name, suspension in suspensions.items():
-        axes.semilogx(frequency, suspension.transmissibility(frequency), label=name)
-    axes.axhspan(
-        1,
-        max(axes.get_ylim()[1], 1.5),
-        color=RED,
-        alpha=0.08,
-        lw=0,
-        label="worse than a rigid hitch",
-    )
-    axes.set(xlabel="frequency of the draft's ripple (Hz)", ylabel="pull on the tractor / draft")
-    axes.set_ylim(bottom=0)
-    legend_below(figure, axes)
-    return figure
-
-
-@styled
-def response(ride: Response) -> Figure:
-    figure, (force, depth) = new_figure(1, 3.9, 2, sharex=True, height_ratios=(3, 2))
-    force.plot(ride.time, ride.draft / 1e3, color=GREY, lw=1, label="rigid hitch")
-    force.plot(ride.time, ride.force / 1e3, lw=1.3, label="with the spring-damper")
-    force.set_ylabel("pull on the tractor (kN)")
-    depth.plot(ride.time, 1e3 * ride.depth_change, lw=1.3)
-    depth.set(xlabel="time (s)", ylabel="deeper by (mm)")
-    legend_below(figure, force)
     return figure
 
 

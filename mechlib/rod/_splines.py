@@ -19,7 +19,7 @@ def doubling_back(point: Array) -> InputError:
     return InputError(
         f"the points double back near ({point[0]:.4g}, {point[1]:.4g}) m, so they are out of "
         "order, as when a digitiser sorts them by x. List them along the bar from the clamp, or "
-        "give their scatter as noise= if they are digitised"
+        "give their scatter as noise="
     )
 
 
@@ -42,8 +42,8 @@ def splines_through(points: Any, noise: float) -> tuple[Array, list[Any]]:
     back = np.abs(turns) > (_JUMP if is_sorted and np.sum(np.abs(turns) > _JUMP) > 1 else _REVERSAL)
     if noise > 0.03 * size:
         raise InputError(
-            f"a noise= of {1e3 * noise:g} mm is too large for a part {1e3 * size:.0f} mm across, "
-            "and would smooth its shape away. Check its unit"
+            f"a noise of {1e3 * noise:g} mm is too large for a part {1e3 * size:.0f} mm across, "
+            "and would smooth its shape away. Check the unit of noise="
         )
     if not noise and 0.03 * np.median(chords) < (scatter := _scatter(xy, turns)) < 0.005 * size:
         noise = scatter

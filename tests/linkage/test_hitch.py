@@ -14,7 +14,6 @@ from mechlib.linkage import (
     Suspension,
     fluctuating_draft,
     stone_strike,
-    tune_suspension,
 )
 
 DAMPED, ORDINARY = (
@@ -36,6 +35,7 @@ def test_lift_capacity_by_virtual_work(behind):
     assert_allclose(ORDINARY.lift_range(0, 0, lengths).lift_capacity(behind), expected, rtol=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore:the cylinder is pulled")
 def test_the_lift_ranges_geometry_and_pressure():
     drawn = ORDINARY.lift_range(0, 8000, ORDINARY.linkage.length("H", "L"))
     assert_allclose([drawn.lift, drawn.mast_tilt], [0, -math.atan(0.03 / 0.61)], atol=1e-12)
@@ -127,15 +127,6 @@ def test_a_short_spike_in_a_long_record_is_not_stepped_over():
 def test_random_draft_is_seeded():
     first, again, other = (fluctuating_draft(9000, seed=seed).force for seed in (1, 1, 2))
     assert (first == again).all() and (first != other).any()
-
-
-def test_tuning_keeps_the_limit_and_more_travel_buys_more_smoothing():
-    record = fluctuating_draft(12_000, duration=3)
-    tight, loose = (tune_suspension(RIDE, record, limit).respond(record) for limit in (0.008, 0.03))
-    assert tight.peak_travel <= 0.008 and loose.peak_travel <= 0.03
-    assert loose.rms_force < tight.rms_force < tight.rigid_rms_force
-    with pytest.raises(NoSolutionError, match="max_travel"):
-        tune_suspension(RIDE, record, 1e-7)
 
 
 def test_what_cannot_be_done_is_refused():

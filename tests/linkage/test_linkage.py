@@ -158,7 +158,7 @@ def test_a_pose_beyond_a_gap_is_not_reached(shortfall, second_drive):
     assert linkage.move(lengths, errors="mark").ok.tolist() == [True, False]
 
 
-def test_a_triad_has_forces_but_is_not_moved():
+def test_a_triad_has_forces_and_moves():
     points = {"A": (0, 0), "B": (3, 0), "C": (5, 2), "P": (0, 1), "Q": (3, 1), "R": (4, 2)}
     triad = Linkage(
         points,
@@ -166,8 +166,11 @@ def test_a_triad_has_forces_but_is_not_moved():
         [("A", "P"), ("B", "Q"), ("C", "R")],
     )
     assert triad.forces({"Q": (0, -1)}).rod("B", "Q") == pytest.approx(-1)
-    with pytest.raises(MechanismError, match="P, Q, R do not split into dyads"):
-        triad.move({("A", "P"): 1.1})
+    moved = triad.move({("A", "P"): triad.length("A", "P") + 0.01})
+    pairs = ["AP", "BQ", "CR", "PQ", "QR", "PR"]
+    assert_allclose(
+        [moved.length(*p) - triad.length(*p) for p in pairs], [0.01] + [0] * 5, atol=1e-12
+    )
 
 
 def test_a_toggle_is_named():

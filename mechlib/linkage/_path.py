@@ -1,0 +1,92 @@
+"""How the implement moves as the hitch's spring extends by q, with the cylinder locked."""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mechlib._checks import Array
+from mechlib.errors import InputError
+from mechlib.linkage._hitch import Hitch
+from mechlib.linkage._structure import Pair, to_xy
+
+_USABLE_REACH = 0.98  # at the very end the links line up, and the rates have no bound
+_TABLE_STEPS = 16_384
+
+
+class Table:
+    """Columns at equal steps of q, and straight lines between: far quicker than a spline."""
+
+    def __init__(self, low: float, high: float, columns: Array) -> None:
+        self._low, self._per_metre = low, (columns.shape[1] - 1) / (high - low)
+        self._values, self._slopes = columns[:, :-1].copy(), np.diff(columns) * self._per_metre
+
+    def __call__(self, q: Array) -> tuple[Array, Array]:
+        """(column, len(q)) values and slopes; beyond the ends, those of the last step."""
+        place = np.clip((q - self._low) * self._per_metre, 0, self._values.shape[1] - 1e-6)
+        index = place.astype(np.intp)
+        slopes = self._slopes.take(index, axis=1)
+        return self._values.take(index, axis=1) + slopes * (
+            (place - index) / self._per_metre
+        ), slopes
+
+
+class Path(NamedTuple):
+    """`spline` gives the centre's x and y, the implement's turn, and the draft point's x and y.
+
+    On the `grid`, `rates` and `bends` are its derivatives, `sunk` is the draft point's added
+    depth, and `cylinder` is the tension for a unit of each load that works on the first four.
+    """
+
+    low: float
+    high: float
+    spline: Any
+    grid: Array
+    rates: Array
+    bends: Array
+    sunk: Array
+    cylinder: Array
+
+
+def spring_of(hitch: Hitch) -> Pair:
+    if hitch.spring is None:
+        raise InputError(f"{hitch.name!r} has no spring, so it cannot move when locked")
+    return hitch.spring
+
+
+def loads_on(hitch: Hitch, poses: Any, centre: Any, couple: Any, draft: Any) -> dict[str, Array]:
+    """For Linkage.forces: a complex force at the centre, a couple across the mast, and draft."""
+    foot, top = hitch.lower_link[1], hitch.top_link[1]
+    across = 1j * couple / (poses._place(top) - poses._place(foot)).conj()
+    loads: dict[str, Any] = {}
+    for name, load in (
+        (hitch.centre, centre),
+        (top, across),
+        (foot, -across),
+        (hitch._draft_point, draft),
+    ):
+        loads[name] = loads.get(name, 0) + load
+    return {name: to_xy(load) for name, load in loads.items()}
+
+
+@lru_cache(maxsize=4)
+def path_of(hitch: Hitch) -> Path:
+    from scipy.interpolate import make_interp_spline
+
+    spring = spring_of(hitch)
+    drawn = hitch.linkage.length(*spring)
+    low, high = _USABLE_REACH * (np.array(hitch.linkage.reach(*spring)) - drawn)
+    q = low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, 400))) / 2
+    poses = hitch.linkage.move({spring: drawn + q})
+    turn = np.unwrap(poses.angle(hitch.lower_link[1], hitch.top_link[1]))
+    spline = make_interp_spline(
+        q, np.c_[poses.points[hitch.centre], turn, poses.points[hitch._draft_point]], k=5
+    )
+    x, y, couple, draft = np.eye(4)[..., None]
+    tension = poses.forces(loads_on(hitch, poses, x + 1j * y, couple, draft)).rod(*hitch.cylinder)
+    grid = np.linspace(low, high, _TABLE_STEPS + 1)
+    sunk, cylinder = (
+        spline(0.0)[4] - spline(grid)[:, 4],
+        make_interp_spline(q, tension.T, k=5)(grid),
+    )
+    return Path(low, high, spline, grid, spline(grid, 1).T, spline(grid, 2).T, sunk, cylinder.T)
