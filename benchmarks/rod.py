@@ -141,7 +141,8 @@ def weight_and_modes() -> None:
             break
     own, peer = best_times(15, frequencies, lambda: with_exudyn(mesh, True), repeat=5)
     print(
-        f"Three modes: {own * 1e3:.2f} ms; Exudyn, {sum(mesh)} beams: {peer * 1e3:.1f} ms, {miss:.0e} apart"
+        f"Three modes: {own * 1e3:.2f} ms; Exudyn with {sum(mesh)} beams: {peer * 1e3:.1f} ms, "
+        f"{miss:.0e} apart"
     )
     against("times faster than Exudyn", peer / own, at_least=5)
 

@@ -1,7 +1,7 @@
 """Input checks shared by the solvers."""
 
+import inspect
 import math
-import sys
 import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -19,8 +19,8 @@ Numbers: TypeAlias = Any
 
 def caution(message: str) -> None:
     """Warn, in the name of the first caller outside the package."""
-    level, frame = 2, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("mechlib."):
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("mechlib."):
         level, frame = level + 1, frame.f_back
     warnings.warn(message, MechlibWarning, stacklevel=level)
 

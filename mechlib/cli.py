@@ -4,17 +4,19 @@ import argparse
 import os
 import re
 import signal
-import subprocess
 import sys
 import textwrap
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from mechlib import __version__
-from mechlib.errors import MechlibError
+from mechlib.errors import MechlibError, MechlibWarning
 
 __all__ = ["main"]
+
+_SHIELD = "\0"  # no command line can hold it
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -34,8 +36,6 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     sweep = commands.add_parser("sweep", help="run a notebook over a grid or a table of cases")
-    # argparse would take -1e3 and -0,5 for options.
-    sweep._negative_number_matcher = re.compile(r"-[.,]?\d|-(inf|nan)", re.IGNORECASE)
     sweep.add_argument("notebook", metavar="NOTEBOOK", help="a shipped notebook's name, or a file")
     sweep.add_argument(
         "-p",
@@ -53,6 +53,13 @@ def _parser() -> argparse.ArgumentParser:
         "--jobs", type=int, metavar="N", help="cases at a time (default: one a core)"
     )
     sweep.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    sweep.add_argument(
+        "--cluster-wait",
+        type=float,
+        default=60.0,
+        metavar="SECONDS",
+        help="for a lost worker or scheduler, before giving up (default: 60)",
+    )
 
     for command, folder, what in (
         (reproduce, "mechlib-out", "notebook"),
@@ -117,9 +124,13 @@ def _reproduce(arguments: argparse.Namespace) -> int:
 def _sweep(arguments: argparse.Namespace) -> int:
     from mechlib.runner import sweep
 
-    grid = [(name, values) for name, *values in arguments.parameter]
+    grid = [
+        (name, [value.removeprefix(_SHIELD) for value in values])
+        for name, *values in arguments.parameter
+    ]
     options = {
-        name: getattr(arguments, name) for name in ("cases", "out", "jobs", "timeout", "scheduler")
+        name: getattr(arguments, name)
+        for name in ("cases", "out", "jobs", "timeout", "scheduler", "cluster_wait")
     }
     rows = sweep(arguments.notebook, grid, **options)
     failed = [
@@ -127,50 +138,62 @@ def _sweep(arguments: argparse.Namespace) -> int:
     ]
     for number, status in failed[:5]:
         print(f"case {number}: {status}", file=sys.stderr)
-    print(
-        f"{len(rows) - len(failed)} of {len(rows)} cases ok: {Path(arguments.out, 'results.csv')}"
+    warned = [(number, row["warnings"]) for number, row in enumerate(rows, 1) if row["warnings"]]
+    for number, text in warned[:5]:
+        print(f"case {number}: warning: {textwrap.shorten(text, 200)}", file=sys.stderr)
+    counts = (
+        f"{len(rows) - len(failed)} of {len(rows)} cases ok"
+        + f", {len(warned)} with warnings" * bool(warned)
     )
+    print(f"{counts}: {Path(arguments.out, 'results.csv')}")
     return 1 if failed else 0
 
 
 def _lab(folder: str, options: list[str]) -> int:
-    from mechlib.runner import copy_notebooks
+    from mechlib.runner._lab import copy_notebooks, open_lab
 
     copied, kept = copy_notebooks(folder)
-    print(
-        f"{len(copied)} files copied to {folder}",
-        *(f"kept your {path}" for path in kept),
-        sep="\n",
-        flush=True,
-    )
-    command = [
-        sys.executable,
-        "-m",
-        "jupyterlab",
-        f"--ServerApp.root_dir={Path(folder).resolve()}",
-        *options,
-    ]
-    # The kernel must be this Python, also where its environment was never activated.
-    os.environ["PATH"] = os.pathsep.join(
-        [os.path.dirname(sys.executable), os.environ.get("PATH", "")]
-    )
-    if os.name == "posix":
-        os.execv(sys.executable, command)
-    return subprocess.call(command)
+    lines = [f"{len(copied)} files copied to {folder}", *(f"kept your {path}" for path in kept)]
+    lines += [f"its new version is {path}" for path in copied if ".new" in path.stem]
+    print(*lines, sep="\n", flush=True)
+    return open_lab(Path(folder), options)
+
+
+def _shielded(words: list[str]) -> list[str]:
+    """argparse would take a parameter's value of -1e3 or -0,5 for an option."""
+    shielded, option = [], ""
+    for word in words:
+        is_value = re.match(r"(?i)-([.,]?\d|inf|nan)", word) and re.fullmatch("-p|--p.*", option)
+        option = word if word.startswith("-") and not is_value else option
+        shielded.append(_SHIELD + word if is_value else word)
+    return shielded
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"mechlib: warning: {message}", file=sys.stderr)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit codes: 0 done, 1 a notebook or a case failed, 2 bad input, 130 interrupted."""
+    if argv is None and os.name == "posix" and sys.getfilesystemencoding() == "ascii":
+        # Python could not even name a file in another alphabet, and only a new start mends that.
+        os.execve(
+            sys.executable,
+            [sys.executable, "-X", "utf8", *sys.orig_argv[1:]],
+            os.environ | {"PYTHONUTF8": "1"},
+        )
     words = list(sys.argv[1:] if argv is None else argv)
     split = words.index("--") if words[:1] == ["lab"] and "--" in words else len(words)
-    arguments = _parser().parse_args(words[:split])
+    arguments = _parser().parse_args(_shielded(words[:split]))
     if hasattr(sys.stdout, "reconfigure"):  # a terminal that lacks "°" should not end the run
         sys.stdout.reconfigure(errors="replace")
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        if arguments.command == "lab":
-            return _lab(arguments.folder, words[split + 1 :])
-        return _sweep(arguments) if arguments.command == "sweep" else _reproduce(arguments)
+        with warnings.catch_warnings(action="always", category=MechlibWarning):
+            warnings.showwarning = _show_warning
+            if arguments.command == "lab":
+                return _lab(arguments.folder, words[split + 1 :])
+            return _sweep(arguments) if arguments.command == "sweep" else _reproduce(arguments)
     except (MechlibError, OSError) as error:
         print(f"mechlib: {error}", file=sys.stderr)
         return 2

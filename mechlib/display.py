@@ -32,9 +32,12 @@ class Shown:
 def _escape(text: object) -> str:
     line = " ".join(str(text).split()).replace("&", "&amp;").replace("<", "&lt;")
     # Entities, since JupyterLab looks for maths before it reads a backslash.
-    return re.sub(
-        r"[\\`*\[\]|$~]|(?<!\w)_|_(?!\w)|^[#>]", lambda found: f"&#{ord(found[0])};", line
-    )
+    line = re.sub(r"[\\`*\[\]|$~]|(?<!\w)_|_(?!\w)|^[#>]|^[-+](?=[ -]|$)", _entity, line)
+    return re.sub(r"^(\d+)([.)])(?= |$)", lambda found: f"{found[1]}&#{ord(found[2])};", line)
+
+
+def _entity(found: re.Match[str]) -> str:
+    return f"&#{ord(found[0])};"
 
 
 def _rounded(value: Any) -> str:

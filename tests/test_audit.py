@@ -1,9 +1,12 @@
+import warnings
+
+import mistune
 import pytest
 import sympy as sp
 
 from mechlib.audit import Audit, Cause, Printed
-from mechlib.display import table
-from mechlib.errors import InputError
+from mechlib.display import advice, table
+from mechlib.errors import InputError, MechlibWarning
 
 a, b, c = sp.symbols("a b c")
 
@@ -108,3 +111,18 @@ def test_a_cause_appears_only_when_something_differs_and_copy_faults_never_lead(
     }.items():
         audit.check("n", size, size=size)
         assert audit.conclude()._stored["audit"]["finding"] == finding
+
+
+@pytest.mark.parametrize("text", ["- 5 mm", "+ 5 mm", "3. May", "2) a", "---", "-5 mm"])
+def test_a_leading_sign_or_number_is_no_list(text):
+    assert mistune.html(table([text], []).markdown.split("|")[1]).strip() == f"<p>{text}</p>"
+
+
+def test_advice_names_the_notebooks_own_parameters(capsys):
+    with (
+        pytest.raises(InputError, match=r'^set shape_unit = "mm", or rate$'),
+        advice(unit="shape_unit"),
+    ):
+        warnings.warn("the unit is odd: change unit=", MechlibWarning, stacklevel=1)
+        raise InputError('set unit="mm", or rate=')
+    assert "The unit is odd: change shape_unit." in capsys.readouterr().out

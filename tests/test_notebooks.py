@@ -9,8 +9,11 @@ import numpy as np
 import papermill
 import pytest
 from PIL import Image, ImageSequence
-from support import NOTEBOOKS, ROOT
+from support import NOTEBOOKS, PAPERS, ROOT
 
+from mechlib.files import write_curve
+from mechlib.rod import Rectangle, Rod, bend
+from mechlib.runner import sweep
 from mechlib.runner._reproduce import run_all
 
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -78,7 +81,7 @@ def test_a_wrong_picture_is_noticed(tmp_path):
 def test_it_reads_as_prose_with_no_bare_value(path):
     cells = nbformat.read(path, 4).cells
     prose = sum(len(c.source) for c in cells if c.cell_type == "markdown")
-    assert prose > sum(len(c.source) for c in code_cells(path)) or path.stem.startswith("design")
+    assert prose > sum(len(c.source) for c in code_cells(path)) or path.stem not in PAPERS
     texts = [output.data["text/plain"] for cell in code_cells(path) for output in cell.outputs]
     assert not [text for text in texts if re.match(r"True|False|np\.|\{", text)]
 
@@ -104,7 +107,7 @@ def test_papermill_sees_every_parameter(path):
     assert list(papermill.inspect_notebook(str(path))) == re.findall(r"(?m)^\w+", cell.source)
 
 
-@pytest.mark.parametrize("name", ["design_guide", "design_hitch"])
+@pytest.mark.parametrize("name", ["design_guide", "design_hitch", "design_riser"])
 def test_an_animation_plays_without_a_kernel(name):
     outputs = [o for cell in code_cells(ROOT / "notebooks" / f"{name}.ipynb") for o in cell.outputs]
     images = [
@@ -152,4 +155,29 @@ def test_plain_papermill_from_another_folder(tmp_path, name, parameters, words):
     outputs = [output for cell in code_cells(tmp_path / "out.ipynb") for output in cell.outputs]
     assert all(output.output_type != "stream" for output in outputs)
     assert any(words in output.data["text/plain"] for output in outputs)
-    assert len(list(tmp_path.glob("out/*"))) == (2 if "export_to" in parameters else 0)
+    assert (len(list(tmp_path.glob("out/*"))) >= 3) == ("export_to" in parameters)
+
+
+def test_design_notebooks_take_an_outline_and_a_record_as_they_are(tmp_path):
+    bar = Rectangle(0.012, 0.032)
+    tine = Rod.from_arcs([0.45, 0.4], [-1 / 0.095, 1 / 0.185], bar, 2.2e11, np.pi / 2)
+    left, right = tine.faces(150) * (-1, 1)
+    grid = {
+        "shape_file": write_curve(tmp_path / "a.csv", [*left, *right[::-1]]),
+        "mirror_shape": [False, True],
+    }
+    backward, forward = sweep("design_riser", grid | {"draw_extras": True}, out=tmp_path / "tine")
+    assert "set mirror_shape = True" in backward["warnings"] and forward["warnings"] == ""
+    assert forward["tip_give_mm"] == pytest.approx(
+        -1e3 * bend(tine, (-500, 0)).tip_displacement[0], rel=0.005
+    )
+    (tmp_path / "b.csv").write_text(
+        "Sample,Load (kN)\n" + "".join(f"{i},{5 + i % 2}\n" for i in range(201))
+    )
+    refused, read = sweep(
+        "design_hitch",
+        {"draft_file": tmp_path / "b.csv", "rate_Hz": [0, 100]},
+        out=tmp_path / "hitch",
+    )
+    assert "set rate_Hz to" in refused["status"]
+    assert read["mean_draft_N"] == pytest.approx(5500) and read["field_travel_mm"] < 5

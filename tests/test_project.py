@@ -1,14 +1,19 @@
+import ast
 import os
 import re
 import subprocess
 import sys
 import tomllib
+from graphlib import TopologicalSorter
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
+import nbformat
 import pytest
 import yaml
 from packaging.requirements import Requirement
-from support import ROOT
+from packaging.utils import canonicalize_name
+from support import NOTEBOOKS, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -43,6 +48,40 @@ def test_every_dependency_is_pinned_within_its_range():
     pins = dict(re.findall(r"(?m)^([\w-]+)==(\S+)", (ROOT / "constraints.txt").read_text()))
     for requirement in map(Requirement, PROJECT["dependencies"]):
         assert pins[requirement.name] in requirement.specifier
+
+
+def imports(source):
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            for alias in node.names:
+                yield (
+                    f"{node.module}.{alias.name}"
+                    if isinstance(node, ast.ImportFrom)
+                    else alias.name
+                )
+
+
+def test_what_is_imported_is_declared_and_public():
+    sources = [path.read_text("utf-8") for path in (ROOT / "mechlib").rglob("*.py")]
+    cells = [cell for path in NOTEBOOKS for cell in nbformat.read(path, 4).cells]
+    sources += [cell.source for cell in cells if cell.cell_type == "code"]
+    names = {
+        name for source in sources for name in imports(source) if not name.startswith("mechlib")
+    }
+    assert not [name for name in names if "._" in name]
+    wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dask"]
+    declared, owners = {Requirement(text).name for text in wanted}, packages_distributions()
+    for top in {name.partition(".")[0] for name in names} - sys.stdlib_module_names | {"ipykernel"}:
+        assert declared & set(map(canonicalize_name, owners[top])), top
+
+
+def test_the_rods_modules_import_each_other_in_one_direction():
+    paths = list((ROOT / "mechlib" / "rod").glob("_[a-z]*.py"))
+    uses = {
+        p.stem: {n.split(".")[2] for n in imports(p.read_text()) if n.startswith("mechlib.rod.")}
+        for p in paths
+    }
+    assert set(TopologicalSorter(uses).static_order()) == set(uses)
 
 
 def test_solvers_load_no_symbolic_plotting_or_notebook_package():

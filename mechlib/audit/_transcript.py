@@ -27,9 +27,9 @@ _FUNCTIONS = {
 class _Printer(LatexPrinter):
     """Writes b - a and dy/dt, where SymPy would write -a + b and d/dt y."""
 
-    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
-        terms = super()._as_ordered_terms(expr, order)
-        return sorted(terms, key=lambda term: term.could_extract_minus_sign())
+    def _print_Add(self, expr: sp.Expr, order: Any = None) -> str:
+        terms = sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+        return super()._print_Add(sp.Add(*terms, evaluate=False), order="none")
 
     def _print_Derivative(self, expr: sp.Derivative) -> str:
         if expr.derivative_count > 1 or expr.expr.is_Add:

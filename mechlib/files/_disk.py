@@ -23,6 +23,8 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
             data = file.read(min(limit, os.fstat(file.fileno()).st_size or limit) + 1)
     except OSError as error:
         raise FileError(f"cannot read {path}: {error.strerror or error}") from None
+    except UnicodeError:
+        raise FileError(f"this system's locale cannot spell {path!a}: set PYTHONUTF8=1") from None
     if len(data) > limit:
         raise FileError(f"{path.name} is larger than the limit of {limit // 10**6} MB")
     if not data or data.isspace():
@@ -63,6 +65,18 @@ def decode(data: bytes, name: str) -> str:
     return text
 
 
+def encode(text: str) -> bytes:
+    """UTF-8, also of a file name that the system could not decode."""
+    return text.encode(errors="surrogateescape").decode(errors="replace").encode()
+
+
+def locked(path: Path) -> FileError:
+    return FileError(
+        f"cannot write {path}: permission denied. If it is open in Excel or another program, "
+        "close it and run the same command again"
+    )
+
+
 def write_bytes(path: Path, data: bytes) -> None:
     """The file is whole, or as it was."""
     draft = path.with_name(f".{uuid.uuid4().hex}.part")
@@ -73,5 +87,7 @@ def write_bytes(path: Path, data: bytes) -> None:
             os.replace(draft, path)
         finally:
             draft.unlink(missing_ok=True)
+    except PermissionError:
+        raise locked(path) from None
     except OSError as error:
         raise FileError(f"cannot write {path}: {error.strerror or error}") from None

@@ -120,9 +120,10 @@ def trade(tuned: TunedSuspension, rides: Mapping[str, Response]) -> Figure:
     axes.plot(1e3 * depth, pull, color=BLUE, label="pull")
     axes.plot(1e3 * depth, resultant, color=RED, label="resultant")
     axes.axhline(1, color=GREY, ls="--", lw=1, label=_RIGID)
+    look = {"mfc": "white", "mec": INK}
     for marker, (name, ride) in zip("os^vD", rides.items(), strict=False):
         share = ride.rms_force / (ride.rigid_rms_force or 1)
-        axes.plot(1e3 * ride.depth_range, share, marker, mfc="white", mec=INK, label=f"{name} (pull)")
+        axes.plot(1e3 * ride.depth_range, share, marker, label=f"{name} (pull)", **look)
     axes.set(
         xlabel="range of the working depth (mm)",
         ylabel="RMS over a rigid hitch's",

@@ -23,25 +23,28 @@ def _text(value: Any) -> str:
 
 
 @styled
-def summary_png(rows: list[dict[str, Any]], parameter_count: int) -> bytes:
+def summary_png(rows: list[dict[str, Any]], parameters: list[str], results: list[str]) -> bytes:
     """Each result against the parameter with the most values; a line for each setting of the
     rest."""
-    names, good = list(rows[0]), [row for row in rows if row["status"] == "ok"]
-    parameters = sorted(names[:parameter_count], key=lambda name: -len({row[name] for row in rows}))
+    good, warned = (
+        [row for row in rows if row["status"] == "ok"],
+        sum(bool(row["warnings"]) for row in rows),
+    )
+    parameters = sorted(parameters, key=lambda name: -len({row[name] for row in rows}))
     across, others = (
         parameters[0],
         [name for name in parameters[1:] if len({row[name] for row in rows}) > 1],
     )
-    results = [
-        name for name in names[parameter_count:-2] if any(_is_number(row[name]) for row in good)
-    ][:_MAX_PANELS]
+    results = [name for name in results if any(_is_number(row[name]) for row in good)][:_MAX_PANELS]
     columns = min(max(len(results), 1), 3)
     lines = max(math.ceil(len(results) / columns), 1)
     figure, grid = new_figure(
         columns, 0.8 + 2.4 * lines, lines, max(3.2 * columns, 5), squeeze=False
     )
     figure.suptitle(
-        f"{len(good)} of {len(rows)} cases ok" + ("" if results else "; no numbers were recorded")
+        f"{len(good)} of {len(rows)} cases ok"
+        + f", {warned} with warnings" * bool(warned)
+        + ("" if results else "; no numbers were recorded")
     )
     numeric = all(_is_number(row[across]) for row in rows)
     groups = defaultdict(list)
@@ -60,7 +63,5 @@ def summary_png(rows: list[dict[str, Any]], parameter_count: int) -> bytes:
         axes.axis("off")
     if results and others and few:
         legend_below(figure, grid[0, 0], columns)
-    with warnings.catch_warnings(
-        action="ignore"
-    ):  # a user's text may have glyphs that the font lacks
+    with warnings.catch_warnings(action="ignore"):  # the font may lack a user's letters
         return _png(figure, 120)

@@ -16,7 +16,6 @@ from mechlib.plots._ride import comparison, draft_record, response, trade, trans
 from mechlib.plots._style import (
     BLUE,
     GREEN,
-    GREY,
     INK,
     LIGHT,
     RED,

@@ -1,23 +1,23 @@
-"""A sweep's folder: it remembers finished cases, and knows which files are its own.
+"""A folder of results: it knows which files are its own, and remembers a sweep's finished cases.
 
-sweep.jsonl is only ever appended to, so a kill can tear at most its last line. A file's digest is
+Its journal is only ever appended to, so a kill can tear at most its last line. A file's digest is
 noted there before the file is written.
 """
 
 import hashlib
 import json
 from collections import defaultdict
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
 from filelock import FileLock, Timeout
 
 from mechlib.errors import FileError
-from mechlib.files._disk import write_bytes
+from mechlib.files._disk import locked, write_bytes
 
 FORMAT = 1
-_JOURNAL = "sweep.jsonl"
-_OPENING = "mechlib_sweep_format"
+_JOURNALS = {"sweep": "sweep.jsonl", "reproduce": ".reproduce.jsonl"}
 
 
 def digest(data: bytes) -> str:
@@ -25,18 +25,20 @@ def digest(data: bytes) -> str:
 
 
 class Folder:
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, job: str = "sweep") -> None:
+        self.path, self._job = path, job
+        self._journal, self._opening = path / _JOURNALS[job], f"mechlib_{job}_format"
+        self._last_exporter: dict[str, str] = {}
         self._digests: dict[str, set[str]] = defaultdict(set)
         self._cases: dict[str, dict[str, Any]] = {}
-        self._lock = FileLock(path / ".mechlib-sweep.lock", timeout=0)
+        self._lock = FileLock(path / f".mechlib-{job}.lock", timeout=0)
 
     def __enter__(self) -> Self:
         try:
             self.path.mkdir(parents=True, exist_ok=True)
             self._lock.acquire()
         except Timeout:
-            raise FileError(f"another sweep is writing to {self.path}") from None
+            raise FileError(f"another {self._job} is writing to {self.path}") from None
         except OSError as error:
             raise FileError(f"cannot write to the folder {self.path}: {error.strerror}") from None
         try:
@@ -50,8 +52,7 @@ class Folder:
         self._lock.release()
 
     def _read_journal(self) -> None:
-        journal = self.path / _JOURNAL
-        if not journal.exists():
+        if not (journal := self._journal).exists():
             return
         entries = []
         for line in journal.read_bytes().splitlines():
@@ -59,13 +60,15 @@ class Folder:
                 entries.append(json.loads(line))
             except ValueError:  # torn by a kill
                 continue
-        version = entries[0].get(_OPENING) if entries and isinstance(entries[0], dict) else None
+        version = (
+            entries[0].get(self._opening) if entries and isinstance(entries[0], dict) else None
+        )
         if version is None:
-            raise FileError(f"{journal} was not written by a sweep: choose another --out")
+            raise FileError(f"{journal} was not written by mechlib: choose another --out")
         if version != FORMAT:
             raise FileError(
-                f"{self.path} has format {version}, but this release reads {FORMAT}: upgrade "
-                "mechlib"
+                f"{self.path} has format {version}, but this release reads {FORMAT}: "
+                "upgrade mechlib"
             )
         for entry in entries[1:]:
             self._note(entry)
@@ -75,28 +78,40 @@ class Folder:
             self._digests[entry["file"]].add(entry["sha256"])
         elif "case" in entry:
             self._cases[entry["case"]] = entry
+            self._last_exporter[entry.get("export_folder", "")] = entry["case"]
 
     def _append(self, entry: dict[str, Any]) -> None:
-        journal = self.path / _JOURNAL
-        if not journal.exists():
-            write_bytes(journal, json.dumps({_OPENING: FORMAT}).encode())
+        if not (journal := self._journal).exists():
+            write_bytes(journal, json.dumps({self._opening: FORMAT}).encode())
         with journal.open("a", encoding="utf-8") as file:
             file.write("\n" + json.dumps(entry))  # a line of its own, even after a torn one
         self._note(entry)
 
-    def _may_write(self, name: str) -> bool:
+    def may_write(self, name: str) -> bool:
         path = self.path / name
         if path.is_symlink():
             return False
-        return not path.exists() or (
-            path.is_file() and digest(path.read_bytes()) in self._digests[name]
-        )
+        try:
+            return not path.exists() or (
+                path.is_file() and digest(path.read_bytes()) in self._digests[name]
+            )
+        except PermissionError:
+            raise locked(path) from None
+
+    def adopt(self, name: str) -> None:
+        """Take a file as it stands for one of ours, unless the journal knows better."""
+        if not self._digests[name]:
+            self._digests[name].add(digest((self.path / name).read_bytes()))
+
+    def remove(self, name: str) -> None:
+        if self.may_write(name):
+            (self.path / name).unlink(missing_ok=True)
 
     def require_writable(self, name: str) -> None:
-        if not self._may_write(name):
+        if not self.may_write(name):
             raise FileError(
-                f"{self.path / name} was not written by this sweep, or was edited since, and will "
-                "not be overwritten: move it, or choose another --out"
+                f"{self.path / name} was not written by this {self._job}, or was edited since, and "
+                "will not be overwritten: move it, or choose another --out"
             )
 
     def write(self, name: str, data: bytes) -> None:
@@ -104,27 +119,33 @@ class Folder:
         self._append({"file": name, "sha256": digest(data)})
         write_bytes(self.path / name, data)
 
-    def outcome(self, key: str) -> dict[str, Any] | None:
-        """How the case last ended, if its notebook is still there."""
+    def outcome(self, key: str, export_folder: str) -> dict[str, Any] | None:
+        """How the case last ended, if its notebook and its exports are still there."""
         entry = self._cases.get(key)
-        return (
-            entry
-            if entry and (not entry["notebook"] or (self.path / entry["notebook"]).exists())
-            else None
-        )
+        if not entry or (entry["notebook"] and not (self.path / entry["notebook"]).exists()):
+            return None
+        if export_folder and entry["status"] == "ok":
+            gone = entry.get("exported") and not Path(export_folder).exists()
+            return None if gone or self._last_exporter.get(export_folder) != key else entry
+        return entry
 
-    def finish(self, key: str, status: str, results: dict[str, Any], notebook: bytes) -> None:
+    def finish(
+        self,
+        key: str,
+        status: str,
+        results: Mapping[str, Any],
+        notebook: bytes,
+        warnings: str,
+        export_folder: str,
+    ) -> None:
         name, number = f"cases/{key[:12]}.ipynb", 1
-        while not self._may_write(name):
+        while not self.may_write(name):
             number += 1
             name = f"cases/{key[:12]}-{number}.ipynb"
         if notebook:
             self.write(name, notebook)
+        entry = {"case": key, "status": status, "results": dict(results), "warnings": warnings}
+        exports = {"export_folder": export_folder, "exported": Path(export_folder).exists()}
         self._append(
-            {
-                "case": key,
-                "status": status,
-                "results": results,
-                "notebook": name if notebook else "",
-            }
+            entry | {"notebook": name if notebook else ""} | (exports if export_folder else {})
         )

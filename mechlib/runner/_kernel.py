@@ -1,8 +1,8 @@
 """Run one notebook through papermill in a kernel of its own, which never outlives the run."""
 
 import contextlib
-import copy
 import logging
+import math
 import os
 import signal
 import subprocess
@@ -12,22 +12,41 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import nbformat
-import papermill
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
+from papermill.clientwrap import PapermillNotebookClient
+from papermill.engines import NotebookExecutionManager
+from papermill.iorw import load_notebook_node
+from papermill.parameterize import parameterize_notebook
 
-from mechlib.runner._notebooks import make_static, outputs
+from mechlib.errors import FileError
+from mechlib.runner import _notebooks as notebooks
 
 _QUIET = logging.getLogger("mechlib.kernel")
 _QUIET.disabled = True  # a failure is reported once, as the run's result
 logging.getLogger("papermill").addHandler(logging.NullHandler())
+KERNEL_COMMAND = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def scratch_folder() -> tempfile.TemporaryDirectory:
+    """One that has been tried. Windows cannot delete what a dying kernel still holds."""
+    try:
+        folder = tempfile.TemporaryDirectory(prefix="mechlib-", ignore_cleanup_errors=True)
+        (trial := Path(folder.name, "trial")).write_bytes(bytes(65_536))
+        trial.unlink()
+    except OSError as error:
+        raise FileError(
+            f"cannot write to the temporary folder: {error.strerror or error}. Free some space "
+            "there, or set TMPDIR (TEMP on Windows) to another folder"
+        ) from None
+    return folder
 
 
 class Kernels:
@@ -47,44 +66,38 @@ class Kernels:
         timeout: float,
         on_cell: Callable[..., object] | None = None,
     ) -> tuple[Any, str]:
-        """The executed notebook, and the cause of its failure or "" if there was none."""
-        finished, timed_out = threading.Event(), threading.Event()
-        with tempfile.TemporaryDirectory(prefix="mechlib-") as scratch:
+        """The notebook as far as it ran, and the cause of its failure or "" if there was none."""
+        # papermill's execute_notebook is not used: it keeps one current folder for all threads.
+        live = load_notebook_node(notebooks.cleared(notebook))
+        if parameters:
+            live = parameterize_notebook(
+                live, dict(parameters), kernel_name="python3", language="python"
+            )
+        finished, timed_out, cause = threading.Event(), threading.Event(), ""
+        with scratch_folder() as scratch, open(Path(scratch, "stderr"), "w+b") as stderr:
             managers: list[Any] = []
             watcher = threading.Thread(
                 target=self._watch, args=(managers, timeout, finished, timed_out)
             )
             watcher.start()
-            result, cause = Path(scratch, "out.ipynb"), ""
             try:
-                papermill.execute_notebook(
-                    copy.deepcopy(notebook),
-                    str(result),
-                    dict(parameters),
-                    kernel_name="python3",
-                    language="python",
-                    progress_bar=False,
-                    request_save_on_cell_execute=False,
-                    autosave_cell_every=0,
-                    kernel_manager_class=_manager(scratch, folder, managers),
-                    shutdown_kernel="immediate",
-                    on_cell_executed=on_cell,
-                )
-            except papermill.PapermillExecutionError as error:
-                cause = f"{error.ename} in cell {error.exec_count}: {error.evalue}"
+                _execute(live, _manager(scratch, folder, stderr, managers), timeout, on_cell)
             except Exception as error:  # the kernel died, or never started
                 cause = f"{type(error).__name__}: {error}"
             finally:
                 finished.set()
                 watcher.join()
-            executed = nbformat.read(result, 4) if result.exists() else copy.deepcopy(notebook)
+            stderr.seek(max(stderr.seek(0, os.SEEK_END) - 4000, 0))
+            last_words = stderr.read().decode(errors="replace").strip()
         if timed_out.is_set():
             cause = f"timed out after {timeout:g} s"
-        elif not cause and any(output.get("ename") == "SystemExit" for output in outputs(executed)):
-            cause = "the notebook called exit() before its end"
-        executed.metadata.get("papermill", {}).update(input_path=None, output_path=None)
-        make_static(executed)
-        return executed, " ".join(cause.split())[:500]
+        elif cause and last_words:
+            cause += f"; it last said: {_gist(last_words)}"
+        if cause:
+            _note_the_end(live, cause, last_words)
+        cause = " ".join((cause or _cell_error(live)).split())[:500]
+        notebooks.make_static(live, cause)
+        return live, cause
 
     def _watch(
         self,
@@ -102,32 +115,107 @@ class Kernels:
         _kill(managers)
 
 
+def _execute(
+    live: Any, manager: type, timeout: float, on_cell: Callable[..., object] | None
+) -> None:
+    progress = NotebookExecutionManager(live, progress_bar=False, autosave_cell_every=0)
+    client = PapermillNotebookClient(
+        progress,
+        kernel_name="python3",
+        kernel_manager_class=manager,
+        shutdown_kernel="immediate",
+        iopub_timeout=math.ceil(timeout),
+        coalesce_streams=True,
+        log=_QUIET,
+        on_cell_executed=on_cell,
+    )
+    # Standing in for an Output widget, as `interact` makes, can stall a kernel for good.
+    client.comm_open_handlers = {"jupyter.widget": lambda _: None}
+    progress.notebook_start()
+    try:
+        client.execute()
+    finally:
+        progress.notebook_complete()
+
+
+def _gist(text: str) -> str:
+    lines = text.splitlines()
+    return next((line for line in lines if line.startswith("Fatal")), lines[-1])
+
+
+def _cell_error(live: Any) -> str:
+    for cell in live.cells:
+        for output in cell.get("outputs", []):
+            if output.get("ename") == "SystemExit":
+                return "the notebook called exit() before its end"
+            if output.output_type == "error":
+                return f"{output.ename} in cell {cell.execution_count}: {output.evalue}"
+        if cell.metadata.get("papermill", {}).get("exception"):
+            return f"cell {cell.get('execution_count')} failed"
+    return ""
+
+
+def _note_the_end(live: Any, cause: str, last_words: str) -> None:
+    """Put the cause under the cell that was running."""
+    cells = [cell for cell in live.cells if cell.cell_type == "code"]
+    started = [cell for cell in cells if cell.metadata.get("papermill", {}).get("start_time")]
+    lines = [*last_words.splitlines(), cause]
+    for cell in started[-1:] or cells[:1]:
+        cell.outputs.append(
+            nbformat.v4.new_output("error", ename="KernelStopped", evalue=cause, traceback=lines)
+        )
+
+
 def _kill(managers: list[Any]) -> None:
     for manager in managers:
         process = getattr(manager.provisioner, "process", None)
         if process is not None and process.poll() is None:
             with contextlib.suppress(OSError):
-                os.killpg(process.pid, signal.SIGKILL) if os.name == "posix" else process.kill()
+                if sys.platform == "win32":  # there a venv's Python is only a launcher
+                    subprocess.run(
+                        ["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True
+                    )
+                else:
+                    os.killpg(process.pid, signal.SIGKILL)
 
 
-def _manager(scratch: str, folder: Path, managers: list[Any]) -> type:
+def _manager(scratch: str, folder: Path, stderr: IO[bytes], managers: list[Any]) -> type:
     class Manager(AsyncKernelManager):
         """This Python's kernel, whatever kernel specs the user has installed."""
 
         @property
         def kernel_spec(self) -> KernelSpec:
-            command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-            return KernelSpec(argv=command, language="python")
+            # Without this option a crash's last words would die in the kernel's own pipe.
+            return KernelSpec(
+                argv=[*KERNEL_COMMAND, "--IPKernelApp.capture_fd_output=False"], language="python"
+            )
+
+        def client(self, **options: Any) -> Any:
+            client = super().client(**options)
+            client.context.rcvhwm = 0  # a full queue would drop output, and the cell's end with it
+            return client
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             managers.append(self)
             self.log, self.connection_file = _QUIET, os.path.join(scratch, "kernel.json")
-            # Socket files cannot collide as ports can, but their paths must be short.
-            if os.name == "posix" and len(scratch) < 80:
+            # Socket files cannot collide as ports can, but their paths must be short and plain.
+            if os.name == "posix" and scratch.isascii() and len(scratch) < 80:
                 self.transport, self.ip = "ipc", os.path.join(scratch, "socket")
             # Kernels run side by side, so each keeps to one thread.
-            environment = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", **os.environ}
-            options |= {"cwd": str(folder), "env": environment, "stderr": subprocess.DEVNULL}
+            environment = {
+                "OPENBLAS_NUM_THREADS": "1",
+                "OMP_NUM_THREADS": "1",
+                "PYTHONFAULTHANDLER": "1",
+                **os.environ,
+            }
+            if sys.getfilesystemencoding() == "ascii":
+                environment["PYTHONUTF8"] = "1"
+            options |= {
+                "cwd": str(folder),
+                "env": environment,
+                "stdout": subprocess.DEVNULL,
+                "stderr": stderr,
+            }
             await super().start_kernel(**options)
 
     return Manager

@@ -1,20 +1,124 @@
-"""The user's own copy of the notebooks."""
+"""The user's own copies of the notebooks, and JupyterLab on them."""
 
+import contextlib
+import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
+import nbformat
+
+from mechlib.errors import FileError
 from mechlib.files._disk import write_bytes
 from mechlib.files._examples import NOTEBOOKS
+from mechlib.runner import _notebooks as notebooks
+from mechlib.runner._folder import digest
+from mechlib.runner._kernel import KERNEL_COMMAND
+
+FOLDER, _START, _OWN = "mechlib-notebooks", "start.ipynb", ".mechlib"
+# The fingerprints of the release that kept no list of its copies.
+_UNLISTED = {
+    "data/draft.csv": "a6c51cf9df6e4b7f",
+    "data/hitch_damped.toml": "23307e82fb46cefa",
+    "data/hitch_ordinary.toml": "7ddefd5fd52bc5c6",
+    "data/tine.csv": "946341ff876a9672",
+    "design_guide.ipynb": "8d39b3724a9153e3",
+    "design_hitch.ipynb": "9e3ecb0e01f0a342",
+    "design_riser.ipynb": "b1d47e3b314c21ad",
+    "hitch.ipynb": "eecbdce05b5c9513",
+    "planter.ipynb": "d1cebd7e6cf30219",
+    "riser.ipynb": "acfae3e23d576b42",
+}
+
+
+def _fingerprint(data: bytes) -> str:
+    """Running a notebook is no edit, and nor is a change of line ends."""
+    with contextlib.suppress(ValueError, KeyError, TypeError):
+        sources = ("".join(cell["source"]).strip() for cell in json.loads(data)["cells"])
+        data = json.dumps(list(filter(None, sources))).encode()
+    return digest(data.replace(b"\r\n", b"\n"))[:16]
+
+
+def _given(folder: Path) -> dict[str, str]:
+    """The fingerprint of what was last given to the user under each name."""
+    try:
+        return {**_UNLISTED, **json.loads((folder / _OWN / "copies.json").read_bytes())}
+    except (OSError, ValueError, TypeError):
+        return dict(_UNLISTED)
+
+
+def _shipped() -> dict[str, bytes]:
+    paths = sorted([*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("data/*.*")])
+    page = nbformat.v4.new_markdown_cell(
+        Path(__file__).with_name("start.md").read_text("utf-8"), id="start"
+    )
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    start = nbformat.v4.new_notebook(cells=[page], metadata={"kernelspec": kernel})
+    files = {path.relative_to(NOTEBOOKS).as_posix(): path.read_bytes() for path in paths}
+    return files | {_START: notebooks.to_bytes(start)}
 
 
 def copy_notebooks(folder: str | Path) -> tuple[list[Path], list[Path]]:
-    """Copy the notebooks and their data, but never over a file. Returns what was copied, and what
-    was kept although it differs from the shipped file."""
-    copied, kept = [], []
-    for source in sorted([*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("data/*.*")]):
-        target = Path(folder) / source.relative_to(NOTEBOOKS)
-        if not target.exists() and not target.is_symlink():
-            write_bytes(target, source.read_bytes())
+    """Copy the notebooks and their data, and refresh copies that were never edited. Returns what
+    was written, and the edited files, which are kept. A newer version goes beside, as NAME.new."""
+    folder, copied, kept = Path(folder), [], []
+    given = _given(folder)
+
+    def offer(name: str, data: bytes) -> bool:
+        """Whether the file now holds this version."""
+        target = folder / name
+        if target.is_symlink() or target.is_dir():
+            return False
+        held = _fingerprint(target.read_bytes()) if target.exists() else None
+        if held != _fingerprint(data):
+            if held not in (None, given.get(name)):
+                return False
+            write_bytes(target, data)
             copied.append(target)
-        elif not target.is_file() or target.read_bytes() != source.read_bytes():
-            kept.append(target)
+        given[name] = _fingerprint(data)
+        return True
+
+    for name, data in _shipped().items():
+        if not offer(name, data):
+            kept.append(folder / name)
+            if _fingerprint(data) not in (given.get(name), given.get(f"beside {name}")):
+                stem, suffix = os.path.splitext(name)
+                next(
+                    n
+                    for n in range(1, 1000)
+                    if offer(f"{stem}.new{n if n > 1 else ''}{suffix}", data)
+                )
+                given[f"beside {name}"] = _fingerprint(data)
+    if given != _given(folder):
+        write_bytes(folder / _OWN / "copies.json", json.dumps(given, indent=1).encode())
     return copied, kept
+
+
+def edited_copies(shipped: Path) -> list[Path]:
+    """The user's own versions of a shipped notebook, here or in the usual folder."""
+    return [
+        copy
+        for folder in (Path(), Path(FOLDER))
+        if (copy := folder / shipped.name).is_file()
+        and _fingerprint(copy.read_bytes())
+        not in (_fingerprint(shipped.read_bytes()), _given(folder).get(shipped.name))
+    ]
+
+
+def open_lab(folder: Path, options: list[str]) -> int:
+    """On POSIX this process becomes JupyterLab."""
+    folder = folder.resolve()
+    if not folder.is_dir():
+        raise FileError(f"{folder} is not a folder")
+    # Jupyter looks along JUPYTER_PATH first, so this spec hides any other named python3.
+    spec = {"argv": KERNEL_COMMAND, "display_name": "Python 3 (mechlib)", "language": "python"}
+    write_bytes(folder / _OWN / "kernels" / "python3" / "kernel.json", json.dumps(spec).encode())
+    for name, first in (("JUPYTER_PATH", folder / _OWN), ("PATH", Path(sys.executable).parent)):
+        os.environ[name] = os.pathsep.join(filter(None, [str(first), os.environ.get(name)]))
+    defaults = {"ServerApp.root_dir": folder, "LabApp.default_url": f"/lab/tree/{_START}"}
+    settings = [f"--{name}={value}" for name, value in defaults.items() if name not in str(options)]
+    command = [sys.executable, "-m", "jupyterlab", *settings, *options]
+    if os.name == "posix":
+        os.execv(sys.executable, command)
+    return subprocess.call(command)

@@ -1,5 +1,7 @@
 """Find and load notebooks, and read what they recorded."""
 
+import copy
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -7,12 +9,14 @@ from typing import Any
 import nbformat
 
 from mechlib._checks import unknown
+from mechlib.display import _escape
 from mechlib.errors import FileError
-from mechlib.files._disk import decode, read_bytes
+from mechlib.files._disk import decode, encode, read_bytes
 from mechlib.files._examples import NOTEBOOKS
 
 PAPERS = ("riser", "planter", "hitch")
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_FAILURE_TAG = "papermill-error-cell-tag"  # papermill clears such cells too
 _MAX_BYTES = 200_000_000
 
 
@@ -21,16 +25,16 @@ def shipped() -> dict[str, Path]:
 
 
 def find(notebook: str | Path) -> Path:
-    """A file, or else a shipped notebook by its name."""
+    """A bare name is a shipped notebook; anything else is a file."""
     path = Path(notebook).expanduser()
-    if path.suffix and path.is_file():
-        return path.resolve()
-    name = str(notebook).removesuffix(".ipynb")
-    if name in shipped():
-        return shipped()[name]
-    if len(path.parts) > 1 or path.suffix:
-        raise FileError(f"cannot read the notebook {path}: no such file")
-    raise unknown("notebook", name, shipped())
+    if str(notebook) in shipped():
+        return shipped()[str(notebook)]
+    if str(notebook) == path.stem:
+        raise unknown("notebook", notebook, shipped())
+    if not path.is_file():
+        hint = f". For the shipped one, give its bare name, {path.stem}" * (path.stem in shipped())
+        raise FileError(f"cannot read the notebook {path}: no such file{hint}")
+    return path.resolve()
 
 
 def working_folder(path: Path) -> Path:
@@ -61,17 +65,40 @@ def recorded(notebook: Any, key: str) -> Iterator[tuple[Any, Any]]:
             yield stored[key], output
 
 
-def make_static(notebook: Any) -> None:
-    """Drop live widgets, which would hide their pictures, and open with the computed verdict."""
+def warnings_shown(notebook: Any) -> list[str]:
+    """Those shown with `warn`, and those that Python printed."""
+    found = [text for text, _ in recorded(notebook, "warning")]
+    for output in outputs(notebook):
+        if output.get("name") == "stderr":
+            found += re.findall(r"(?m)^.*?:\d+: \w*Warning: (.*)", output.text)
+    return list(dict.fromkeys(found))
+
+
+def cleared(notebook: Any) -> Any:
+    """A copy with nothing left of an earlier run."""
+    cells = [c for c in notebook.cells if _FAILURE_TAG not in c.metadata.get("tags", [])]
+    blank: dict[str, Any] = {"outputs": [], "execution_count": None}
+    cells = [{**cell, **(blank if cell.cell_type == "code" else {})} for cell in cells]
+    return nbformat.from_dict(copy.deepcopy({**notebook, "cells": cells}))
+
+
+def make_static(notebook: Any, failure: str) -> None:
+    """Drop live widgets, which would hide their pictures, and open with the computed verdict or
+    with the failure."""
     notebook.metadata.pop("widgets", None)
     for output in outputs(notebook):
         if "image/png" in output.get("data", {}):
             output.data.pop(_WIDGET_VIEW, None)
-    for _, output in recorded(notebook, "audit"):
-        for cell in notebook.cells:
-            if "verdict" in cell.metadata.get("tags", []):
-                cell.source = output.data["text/markdown"]
+    verdicts = [output.data["text/markdown"] for _, output in recorded(notebook, "audit")]
+    for cell in notebook.cells:
+        if "verdict" in cell.metadata.get("tags", []) and (verdicts or failure):
+            cell.source = "*No verdict was reached.*" if failure else verdicts[-1]
+    if failure:
+        banner = nbformat.v4.new_markdown_cell(
+            f"**This run failed:** {_escape(failure)}", metadata={"tags": [_FAILURE_TAG]}
+        )
+        notebook.cells.insert(0, banner)
 
 
 def to_bytes(notebook: Any) -> bytes:
-    return (nbformat.v4.writes(notebook) + "\n").encode()
+    return encode(nbformat.v4.writes(notebook) + "\n")

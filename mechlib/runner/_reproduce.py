@@ -1,29 +1,46 @@
 """Run the paper notebooks, and gather their figures and verdicts."""
 
 import base64
+import contextlib
 import json
 import re
+import sys
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
-from tqdm import tqdm
-
-from mechlib._checks import positive
+from mechlib._checks import caution, positive
+from mechlib._progress import progress_bar
 from mechlib.errors import FileError, InputError
-from mechlib.files._disk import write_bytes
+from mechlib.files._disk import encode, write_bytes
+from mechlib.files._examples import NOTEBOOKS
 from mechlib.runner import _notebooks as notebooks
+from mechlib.runner._folder import Folder
 from mechlib.runner._kernel import Kernels, cores
+from mechlib.runner._lab import edited_copies
 from mechlib.runner._report import report
 
 # A notebook stores keys sorted; this is the order in which a record reads best.
 _RECORD_KEYS = ("paper", "kind", "label", "printed", "derived", "verdict", "note")
+_AUDIT, _REPORT = "audit.json", "report.html"
 _CAUSE_KEYS = ("cause", "weight")
 
 
 class NotebookError(RuntimeError):
     """A notebook's cell failed."""
+
+
+def announce(path: Path, aloud: bool) -> None:
+    """Say which notebook is used, and warn if the user may have meant another."""
+    shipped = path.parent == NOTEBOOKS
+    if aloud:
+        print(
+            f"Using the shipped notebook {path.stem}" if shipped else f"Using {path}",
+            file=sys.stderr,
+        )
+    for copy in edited_copies(path) if shipped else ():
+        caution(f"your edited copy {copy} is not used. To run it, give that path, not {path.stem}")
 
 
 def run_all(paths: Sequence[Path], timeout: float, progress: bool) -> list[tuple[Any, str]]:
@@ -35,7 +52,7 @@ def run_all(paths: Sequence[Path], timeout: float, progress: bool) -> list[tuple
     )
     # One more than the cores, so that three notebooks on two cores finish together.
     with (
-        tqdm(total=cells, unit="cell", disable=not progress) as bar,
+        progress_bar(progress, total=cells, unit="cell") as bar,
         ThreadPoolExecutor(cores() + 1) as pool,
     ):
         try:
@@ -50,6 +67,8 @@ def run_all(paths: Sequence[Path], timeout: float, progress: bool) -> list[tuple
                 )
                 for path, source in zip(paths, sources, strict=True)
             ]
+            while wait(runs, timeout=0.2).not_done:  # on Windows, Ctrl-C cannot end a bare wait
+                pass
             return [run.result() for run in runs]
         finally:
             kernels.stop()
@@ -92,19 +111,61 @@ def reproduce(
             )
     if out.exists() and not out.is_dir():
         raise FileError(f"{out} is a file, not a folder")
-    runs = run_all(paths, positive("timeout", timeout), progress)
-    for target, (notebook, _) in zip(targets, runs, strict=True):
-        notebook.metadata["mechlib"] = {"written_by": "reproduce"}
-        write_bytes(target, notebooks.to_bytes(notebook))
-    if failures := [
-        f"{t.stem} failed: {cause} (see {t})"
-        for t, (_, cause) in zip(targets, runs, strict=True)
-        if cause
-    ]:
+    timeout = positive("timeout", timeout)
+    with Folder(out, "reproduce") as folder:
+        earlier = _earlier_results(folder)
+        for name in (_AUDIT, _REPORT):
+            folder.require_writable(name)
+        for path in paths:
+            announce(path, progress)
+        runs = dict(zip(targets, run_all(paths, timeout, progress), strict=True))
+        executed = {target.stem: notebook for target, (notebook, _) in runs.items()}
+        failures = [
+            f"{t.stem} failed: {cause} (see {t})" for t, (_, cause) in runs.items() if cause
+        ]
+        audits, files = ([], {}) if failures else _gathered(executed)
+        for name in files:
+            folder.require_writable(name)
+        # What the earlier runs of these notebooks left would look current.
+        stale = [
+            f"figures/{name}" for name in figures(earlier[n] for n in executed if n in earlier)
+        ]
+        for name in {_AUDIT, _REPORT, *stale} - set(files):
+            folder.remove(name)
+        for target, (notebook, _) in runs.items():
+            notebook.metadata["mechlib"] = {"written_by": "reproduce"}
+            write_bytes(target, notebooks.to_bytes(notebook))
+        for name, data in files.items():
+            folder.write(name, data)
+    if failures:
         raise NotebookError("\n".join(failures))
-    executed = {target.stem: notebook for target, (notebook, _) in zip(targets, runs, strict=True)}
+    return audits
+
+
+def _earlier_results(folder: Folder) -> dict[str, Any]:
+    """The notebooks that reproduce wrote here. The first release kept no journal, so its other
+    files are known by those notebooks and by their own look."""
+    earlier = {}
+    for path in folder.path.glob("*.ipynb"):
+        with contextlib.suppress(FileError):
+            if "mechlib" in (notebook := notebooks.load(path)).metadata:
+                earlier[path.stem] = notebook
+    looks = {
+        _REPORT: rb"<!doctype html>.{0,50}<title>mechlib report</title>.*</html>",
+        _AUDIT: rb'\[(\n \{\n  "paper": .*\n \}\n)?\]',
+        **{f"figures/{name}": rb"\x89PNG.*" for name in figures(earlier.values())},
+    }
+    for name, look in looks.items():
+        path = folder.path / name
+        if earlier and path.is_file() and re.fullmatch(look, path.read_bytes(), re.DOTALL):
+            folder.adopt(name)
+    return earlier
+
+
+def _gathered(executed: dict[str, Any]) -> tuple[list[dict[str, Any]], dict[str, bytes]]:
+    """The audits, and the files that are made of them."""
     audits = [
-        audit
+        dict(audit)
         for notebook in executed.values()
         for audit, _ in notebooks.recorded(notebook, "audit")
     ]
@@ -115,8 +176,6 @@ def reproduce(
         ]
     records = [record for audit in audits for record in audit["records"]]
     files = {f"figures/{name}": png for name, png in figures(executed.values()).items()}
-    files["audit.json"] = json.dumps(records, indent=1).encode()
-    files["report.html"] = report(executed).encode()
-    for name, data in files.items():
-        write_bytes(out / name, data)
-    return audits
+    files[_AUDIT] = json.dumps(records, indent=1).encode()
+    files[_REPORT] = encode(report(executed))
+    return audits, files

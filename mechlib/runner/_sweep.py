@@ -1,25 +1,24 @@
 """Run one notebook over many cases."""
 
 import contextlib
-import csv
-import io
 import json
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from tqdm import tqdm
-
 import mechlib
 from mechlib._checks import positive
+from mechlib._progress import progress_bar
 from mechlib.errors import InputError
 from mechlib.runner import _cases, _workers
 from mechlib.runner import _notebooks as notebooks
 from mechlib.runner._folder import Folder, digest
-from mechlib.runner._kernel import cores
-
-_RESULTS, _SUMMARY = "results.csv", "summary.png"
+from mechlib.runner._kernel import cores, scratch_folder
+from mechlib.runner._reproduce import announce
+from mechlib.runner._results import CSV, SUMMARY, write_results
+from mechlib.runner._workers import EXPORT
 
 
 def sweep(
@@ -32,11 +31,13 @@ def sweep(
     timeout: float = 600.0,
     scheduler: str | None = None,
     progress: bool = True,
+    cluster_wait: float = 60.0,
 ) -> list[dict[str, Any]]:
     """Run `notebook` for every point of `grid` (name -> values) and every row of the table `cases`.
 
     Returns the rows of `out`/results.csv. A failing case does not raise: its `status` is the cause.
-    Cases that already succeeded in `out` with the same code and inputs are not run again.
+    Cases that already succeeded in `out` with the same code and inputs are not run again. A cluster
+    that has no worker or no scheduler for `cluster_wait` seconds is given up.
     """
     path = notebooks.find(notebook)
     source = notebooks.load(path)
@@ -45,36 +46,62 @@ def sweep(
     timeout, jobs = positive("timeout", timeout), cores() if jobs is None else jobs
     if not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs must be a whole number of at least 1, got {jobs!r}")
-    for cell in source.cells:
-        if cell.cell_type == "code":
-            cell.update(outputs=[], execution_count=None)
+    cluster_wait, home = positive("cluster_wait", cluster_wait), notebooks.working_folder(path)
+    announce(path, progress)
+    scratch_folder().cleanup()
     fixed = _fixed_parameters(defaults, wanted[0], path.parent)
     keys = _keys(source, [fixed | case for case in wanted])
+    full = {key: fixed | case for key, case in zip(keys, wanted, strict=True)}
+    exports = _export_folders(full, defaults, home)
+
+    def write() -> list[dict[str, Any]]:
+        waiting = {"status": "not run", "results": {}}
+        return write_results(
+            folder, wanted, [folder.outcome(key, exports.get(key, "")) or waiting for key in keys]
+        )
+
     with Folder(Path(out)) as folder:
-        folder.require_writable(_RESULTS)
-        folder.require_writable(_SUMMARY)
+        folder.require_writable(CSV)
+        folder.require_writable(SUMMARY)
         to_run = {
-            key: fixed | case
-            for key, case in zip(keys, wanted, strict=True)
-            if (folder.outcome(key) or {}).get("status") != "ok"
+            key: case | ({EXPORT: exports[key]} if key in exports else {})
+            for key, case in full.items()
+            if (folder.outcome(key, exports.get(key, "")) or {}).get("status") != "ok"
         }
         if scheduler and to_run:
-            outcomes = _workers.on_cluster(source, to_run, scheduler, timeout)
-        else:
-            outcomes = _workers.locally(
-                source, to_run, notebooks.working_folder(path), timeout, jobs
+            outcomes = _workers.on_cluster(
+                notebooks.cleared(source), to_run, scheduler, timeout, cluster_wait
             )
-        total = len(set(keys))
-        bar = tqdm(total=total, initial=total - len(to_run), unit="case", disable=not progress)
+        else:
+            outcomes = _workers.locally(source, to_run, home, timeout, jobs)
+        bar = progress_bar(progress, total=len(full), initial=len(full) - len(to_run), unit="case")
         try:
             with bar, contextlib.closing(outcomes):
                 for key, outcome in outcomes:
-                    folder.finish(key, *outcome)
+                    folder.finish(key, *outcome, exports.get(key, ""))
                     bar.update()
-        except KeyboardInterrupt:
-            _write_results(folder, keys, wanted)
+        except BaseException:
+            with contextlib.suppress(InputError):  # the first failure is the one to report
+                write()
             raise
-        return _write_results(folder, keys, wanted)
+        return write()
+
+
+def _export_folders(
+    cases: Mapping[str, Mapping[str, Any]], defaults: Mapping[str, Any], home: Path
+) -> dict[str, str]:
+    """Where each case exports to. Cases that name the same folder each get their own within it."""
+    named = {key: case.get(EXPORT, defaults.get(EXPORT)) for key, case in cases.items()}
+    folders = {
+        key: (home / name).resolve()
+        for key, name in named.items()
+        if name and isinstance(name, str)
+    }
+    users = Counter(folders.values())
+    return {
+        key: str(folder / key[:12] if users[folder] > 1 else folder)
+        for key, folder in folders.items()
+    }
 
 
 def _fixed_parameters(
@@ -103,47 +130,3 @@ def _keys(notebook: Any, cases: list[dict[str, Any]]) -> list[str]:
         digest(json.dumps([shared, case], sort_keys=True, default=content).encode())
         for case in cases
     ]
-
-
-def _write_results(
-    folder: Folder, keys: list[str], cases: list[dict[str, Any]]
-) -> list[dict[str, Any]]:
-    from mechlib.plots._summary import summary_png
-
-    waiting: dict[str, Any] = {"status": "not run", "results": {}, "notebook": ""}
-    outcomes = [folder.outcome(key) or waiting for key in keys]
-    names = list(dict.fromkeys(name for outcome in outcomes for name in outcome["results"]))
-    own = {"status", "notebook"}
-    rows = []
-    for case, outcome in zip(cases, outcomes, strict=True):
-        row = {
-            f"{name}_parameter" if name in own else name: str(value)
-            if isinstance(value, Path)
-            else value
-            for name, value in case.items()
-        }
-        for name in names:
-            value = outcome["results"].get(name)
-            row[f"{name}_result" if name in own or name in case else name] = (
-                float(value) if value in ("inf", "-inf", "nan") else value
-            )
-        rows.append(row | {"status": outcome["status"], "notebook": outcome["notebook"]})
-    text = io.StringIO()
-    csv.writer(text).writerows(
-        [map(_as_cell, rows[0]), *(map(_as_cell, row.values()) for row in rows)]
-    )
-    # The mark makes Excel read other alphabets rightly; plain ASCII needs none.
-    folder.write(
-        _RESULTS, text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
-    )
-    folder.write(_SUMMARY, summary_png(rows, len(cases[0])))
-    return rows
-
-
-def _as_cell(value: Any) -> Any:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    if isinstance(value, str) and (
-        value.lstrip()[:1] in ("=", "+", "-", "@") or value[:1] in ("\t", "\r")
-    ):
-        return f"'{value}"
-    return value

@@ -1,22 +1,34 @@
 """Run a sweep's cases on this machine's cores, or on a Dask cluster."""
 
+import contextlib
 import itertools
-import tempfile
 import threading
+import time
 from collections.abc import Generator, Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import Any
+from queue import Empty, SimpleQueue
+from typing import Any, NamedTuple
 
 import nbformat
 
 from mechlib.errors import InputError
+from mechlib.files._disk import write_bytes
 from mechlib.runner import _notebooks as notebooks
-from mechlib.runner._kernel import Kernels
+from mechlib.runner._kernel import Kernels, scratch_folder
 
-# A case's status, its recorded results and its executed notebook.
-Outcome = tuple[str, dict[str, Any], bytes]
+EXPORT = "export_to"
+_POLL = 0.2  # s; on Windows, Ctrl-C cannot end a wait that has no timeout
+
+
+class Outcome(NamedTuple):
+    status: str
+    results: Mapping[str, Any] = {}
+    notebook: bytes = b""
+    warnings: str = ""
+
+
 Cases = Mapping[str, Mapping[str, Any]]
 Outcomes = Generator[tuple[str, Outcome], None, None]
 
@@ -24,26 +36,28 @@ Outcomes = Generator[tuple[str, Outcome], None, None]
 def _run(
     kernels: Kernels, notebook: Any, case: Mapping[str, Any], folder: Path, timeout: float
 ) -> Outcome:
-    parameters = {
-        name: str(value) if isinstance(value, Path) else value for name, value in case.items()
-    }
+    parameters = {name: str(v) if isinstance(v, Path) else v for name, v in case.items()}
     executed, cause = kernels.run(notebook, parameters, folder, timeout)
-    results = {
-        name: value for found, _ in notebooks.recorded(executed, "results") for name, value in found
-    }
-    return cause or "ok", {} if cause else results, notebooks.to_bytes(executed)
+    results = {name: v for found, _ in notebooks.recorded(executed, "results") for name, v in found}
+    warnings = " | ".join(notebooks.warnings_shown(executed))
+    return Outcome(cause or "ok", {} if cause else results, notebooks.to_bytes(executed), warnings)
 
 
 def locally(notebook: Any, cases: Cases, folder: Path, timeout: float, jobs: int) -> Outcomes:
     # Threads, so that each kernel is this process's child and ends itself if this one is killed.
     kernels, pool = Kernels(), ThreadPoolExecutor(jobs)
+    done: SimpleQueue = SimpleQueue()
     try:
         keys = {
             pool.submit(_run, kernels, notebook, case, folder, timeout): key
             for key, case in cases.items()
         }
-        for future in as_completed(keys):
-            yield keys.pop(future), future.result()
+        for future in keys:
+            future.add_done_callback(done.put)
+        while keys:
+            with contextlib.suppress(Empty):
+                future = done.get(timeout=_POLL)
+                yield keys.pop(future), future.result()
     finally:
         kernels.stop()
         pool.shutdown(cancel_futures=True)
@@ -51,34 +65,41 @@ def locally(notebook: Any, cases: Cases, folder: Path, timeout: float, jobs: int
 
 def _run_shipped(
     notebook: bytes, case: dict[str, Any], files: dict[str, tuple[str, bytes]], timeout: float
-) -> Outcome:
-    """On a worker: the case's files arrive as bytes, since no disk is shared."""
+) -> tuple[Outcome, dict[str, bytes]]:
+    """On a worker. The case's files arrive as bytes and its exports leave so: no disk is shared."""
     from distributed import get_worker
-    from distributed.worker import thread_state
 
-    kernels, finished, worker, key = Kernels(), threading.Event(), get_worker(), thread_state.key
+    kernels, finished, worker = Kernels(), threading.Event(), get_worker()
+    key = worker.get_current_task()
 
     def stop_if_abandoned() -> None:
         # Dask cannot interrupt a task, but marks it when its client has gone.
-        while not finished.wait(0.2):
+        while not finished.wait(_POLL):
             if getattr(worker.state.tasks.get(key), "state", "cancelled") == "cancelled":
                 kernels.stop()
 
     threading.Thread(target=stop_if_abandoned, daemon=True).start()
     try:
-        with tempfile.TemporaryDirectory(prefix="mechlib-") as scratch:
+        with scratch_folder() as scratch:
             paths = {name: Path(scratch, name, file_name) for name, (file_name, _) in files.items()}
             for name, path in paths.items():
-                path.parent.mkdir()
-                path.write_bytes(files[name][1])
-            return _run(
+                write_bytes(path, files[name][1])
+            exports = Path(scratch, ".exports")
+            if case.get(EXPORT):
+                exports.mkdir()
+                paths[EXPORT] = exports
+            outcome = _run(
                 kernels, nbformat.reads(notebook.decode(), 4), case | paths, Path(scratch), timeout
             )
+            made = (path for path in exports.rglob("*") if path.is_file())
+            return outcome, {
+                path.relative_to(exports).as_posix(): path.read_bytes() for path in made
+            }
     finally:
         finished.set()
 
 
-def on_cluster(notebook: Any, cases: Cases, address: str, timeout: float) -> Outcomes:
+def on_cluster(notebook: Any, cases: Cases, address: str, timeout: float, wait: float) -> Outcomes:
     try:
         import distributed
     except ImportError:
@@ -89,37 +110,49 @@ def on_cluster(notebook: Any, cases: Cases, address: str, timeout: float) -> Out
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the Dask scheduler at {address}: {error}") from None
-    with client:
+    try:
+        yield from _gather(client, notebooks.to_bytes(notebook), cases, timeout, wait)
+    finally:
+        with contextlib.suppress(Exception):  # the scheduler may be gone
+            client.close(timeout=5)
+
+
+def _gather(client: Any, source: bytes, cases: Cases, timeout: float, wait: float) -> Outcomes:
+    waiting, last_seen = iter(cases), time.monotonic()
+    running: dict[Any, str] = {}
+    left, lack = set(cases), "worker"
+    while left and time.monotonic() - last_seen < wait:
         try:
-            client.wait_for_workers(1, timeout=60)
-        except TimeoutError:
-            raise InputError(
-                f"the Dask scheduler at {address} has had no worker for 60 s"
-            ) from None
-        source, waiting = notebooks.to_bytes(notebook), iter(cases.items())
-        running = distributed.as_completed(loop=client.loop)
-        keys: dict[Any, str] = {}
-
-        def top_up() -> None:
+            threads, lack = sum(client.nthreads(callback_timeout=5).values()), "worker"
             # A few cases a thread, so that the scheduler never holds every case's files.
-            room = 3 * max(sum(client.nthreads().values()), 1) - len(keys)
-            for key, case in itertools.islice(waiting, max(room, 0)):
+            for key in itertools.islice(waiting, max(3 * threads - len(running), 0)):
                 files = {
-                    n: (v.name, v.read_bytes()) for n, v in case.items() if isinstance(v, Path)
+                    n: (v.name, v.read_bytes())
+                    for n, v in cases[key].items()
+                    if isinstance(v, Path)
                 }
-                values = {name: value for name, value in case.items() if name not in files}
+                values = {name: value for name, value in cases[key].items() if name not in files}
                 # A partial, so that Dask does not take a text value for the key of a task.
-                future = client.submit(
-                    partial(_run_shipped, source, values, files, timeout), pure=False
-                )
-                keys[future] = key
-                running.add(future)
-
-        top_up()
-        for future in running:
+                running[
+                    client.submit(partial(_run_shipped, source, values, files, timeout), pure=False)
+                ] = key
+        except Exception:  # Dask has no one error for a lost scheduler
+            threads, lack = 0, "scheduler"
+        last_seen = time.monotonic() if threads else last_seen
+        for future in [future for future in running if future.done()]:
+            key = running.pop(future)
             try:
-                outcome = future.result()
+                outcome, exports = future.result(timeout=wait)
             except Exception as error:  # the worker died, or has no mechlib
-                outcome = f"{type(error).__name__} on the cluster: {error!s:.300}", {}, b""
-            yield keys.pop(future), outcome
-            top_up()
+                outcome, exports = (
+                    Outcome(f"{type(error).__name__} on the cluster: {error!s:.300}"),
+                    {},
+                )
+            for name, data in exports.items():
+                write_bytes(Path(cases[key][EXPORT], name), data)
+            left.remove(key)
+            yield key, outcome
+            last_seen = time.monotonic() if threads else last_seen
+        time.sleep(_POLL)
+    for key in left:
+        yield key, Outcome(f"not run: the cluster had no {lack} for {wait:g} s")

@@ -68,7 +68,7 @@ def test_a_row_unit_has_no_dyads_and_moves(count):
     assert_allclose(
         poses.points["W"], 0.4 * np.c_[np.cos(angles), np.sin(angles)] + (0.3, -0.2), atol=1e-10
     )
-    # By virtual work: the unit rises 0.4 cos(angle) as the spring shortens 0.05 cos(angle) / length.
+    # By virtual work: the unit rises 0.4 cos a as the spring shortens 0.05 cos a / length.
     assert_allclose(poses.forces({"W": (0, -100)}).rod("P", "Q"), 800 * lengths, rtol=1e-7)
 
 

@@ -1,6 +1,7 @@
 """What the figures plot, which nbval does not look at."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,11 +9,13 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.text import Text
 from numpy.testing import assert_allclose
 
+from mechlib.files import locate, read_hitch
+from mechlib.linkage import Linkage
 from mechlib.papers.hitch import figures as hitch
 from mechlib.papers.hitch import model
 from mechlib.papers.planter import figures as planter
 from mechlib.papers.riser import figures as riser
-from mechlib.plots.hitch import mechanism
+from mechlib.plots.hitch import lift_range, mechanism
 
 SHAPES = (
     [getattr(riser, f"fig{n}") for n in range(1, 8)]
@@ -90,3 +93,13 @@ def test_the_arrows_on_the_tractor_add_up_to_the_load():
     )
     assert_allclose(sum(on_tractor), load)
     assert_allclose(load / load[0], (1, -2 / 3))
+
+
+def test_equal_parallel_links_are_told_and_not_plotted():
+    ordinary = read_hitch(locate("data/hitch_ordinary.toml"))
+    drawn = ordinary.linkage
+    points = drawn.points | {"D": drawn.points["A"] + drawn.points["C"] - drawn.points["B"]}
+    parallel = replace(ordinary, linkage=Linkage(points, drawn.bodies, drawn.rods))
+    tilt, meeting = lift_range(parallel.lift_range(12e3, 8e3)).axes[-2:]
+    assert not tilt.lines and "stays parallel" in tilt.texts[0].get_text()
+    assert not meeting.lines and "at infinity" in meeting.texts[0].get_text()

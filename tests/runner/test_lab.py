@@ -21,18 +21,22 @@ OPTIONS = [
 
 @contextlib.contextmanager
 def lab(home):
-    """`mechlib lab` on loopback, with settings of its own. Yields a notebook's address by name."""
+    """`mechlib lab` on loopback, with settings of its own. Yields an address by notebook."""
     for name, values in SETTINGS.items():
         path = home / "config/lab/user-settings/@jupyterlab" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True)
         path.write_text(json.dumps(values))
+    (other := home / "data/kernels/python3/kernel.json").parent.mkdir(parents=True)
+    other.write_text(
+        json.dumps({"argv": ["false"], "display_name": "Another", "language": "python"})
+    )
     folders = {
         f"JUPYTER_{kind}_DIR": str(home / kind.lower()) for kind in ("CONFIG", "DATA", "RUNTIME")
     }
     with subprocess.Popen(
         [*MECHLIB, "lab", "mine", "--", *OPTIONS],
         cwd=home,
-        env=os.environ | folders,
+        env=os.environ | folders | {"JUPYTER_PATH": str(home / "data")},
         stderr=subprocess.DEVNULL,
     ) as server:
         try:
@@ -40,7 +44,11 @@ def lab(home):
                 lambda: "".join(p.read_text() for p in home.glob("runtime/jpserver-*.json"))
             )
             info = json.loads(text)
-            yield lambda name: f"{info['url']}lab/tree/{name}.ipynb?reset&token={info['token']}"
+            yield (
+                lambda name="": (
+                    f"{info['url']}{name and f'lab/tree/{name}.ipynb'}?token={info['token']}"
+                )
+            )
         finally:
             server.terminate()
 
@@ -52,9 +60,13 @@ def run_all(tab):
     tab.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
 
 
-def test_a_slider_changes_the_picture_in_jupyterlab(tmp_path):
+def test_from_the_start_page_to_a_slider_that_changes_its_picture(tmp_path):
     with page() as tab, lab(tmp_path) as address:
-        tab.goto(address("planter"))
+        tab.goto(address())
+        tab.get_by_role("link", name="planter", exact=True).click()
+        tab.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.title.label === 'planter.ipynb'"
+        )
         run_all(tab)
         picture, handle = tab.locator("img.widget-image"), tab.locator(".noUi-handle").first
         picture.scroll_into_view_if_needed()

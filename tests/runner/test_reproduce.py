@@ -17,7 +17,7 @@ from browser import page
 from PIL import Image
 from support import PAPERS, ROOT, mechlib, write_notebook
 
-from mechlib.runner import copy_notebooks
+from mechlib.runner import _lab, copy_notebooks
 
 on_wheel = pytest.mark.xdist_group("wheel")
 
@@ -67,7 +67,7 @@ def test_it_prints_each_verdict_and_writes_the_audit(installed):
     out, run, packages = installed
     assert (
         re.findall(r"(?m)^(\w+): \d causes? changes? a result$", run.stdout) == list(PAPERS)
-        and "100%" in run.stderr
+        and "%|" not in run.stderr
     )
     records = json.loads((out / "audit.json").read_text())
     keys = "paper", "kind", "label", "printed", "derived", "verdict", "note"
@@ -200,3 +200,45 @@ def test_copying_the_notebooks_keeps_edits(tmp_path):
     (tmp_path / "hitch.ipynb").unlink()
     assert copy_notebooks(tmp_path) == ([tmp_path / "hitch.ipynb"], [tmp_path / "riser.ipynb"])
     assert (tmp_path / "riser.ipynb").read_text() == "mine"
+
+
+def test_an_upgrade_refreshes_only_what_was_never_edited(tmp_path, monkeypatch):
+    shipped = _lab._shipped()
+    older = {name: data.replace(b"tractor", b"traktor") for name, data in shipped.items()}
+    with monkeypatch.context() as patch:
+        patch.setattr(_lab, "_shipped", lambda: older)
+        copy_notebooks(tmp_path)
+    only_run = nbformat.read(tmp_path / "hitch.ipynb", 4)
+    only_run.cells.append(nbformat.v4.new_code_cell("", execution_count=3))
+    nbformat.write(only_run, tmp_path / "hitch.ipynb")
+    edited = older["design_hitch.ipynb"].replace(b"seed = 0", b"seed = 1")
+    (tmp_path / "design_hitch.ipynb").write_bytes(edited)
+    assert copy_notebooks(tmp_path)[1] == [tmp_path / "design_hitch.ipynb"]
+    found = [
+        (tmp_path / f"{name}.ipynb").read_bytes()
+        for name in ("hitch", "design_hitch", "design_hitch.new")
+    ]
+    assert found == [shipped["hitch.ipynb"], edited, shipped["design_hitch.ipynb"]]
+    (tmp_path / "design_hitch.new.ipynb").unlink()
+    assert copy_notebooks(tmp_path)[0] == []
+
+
+def test_a_report_that_is_not_ours_is_kept_and_a_stale_one_goes(tmp_path):
+    out = tmp_path / "mechlib-out"
+    draw = "from mechlib.plots import *\nshow(new_figure()[0], 'a', 'mine/a')"
+    write_notebook(tmp_path / "mine.ipynb", "", draw)
+    out.mkdir()
+    (out / "audit.json").write_text("[]")
+    run = mechlib("reproduce", "mine.ipynb", cwd=tmp_path)
+    assert run.returncode == 2 and "audit.json was not written by" in run.stderr
+    (out / "audit.json").unlink()
+    assert mechlib("reproduce", "mine.ipynb", cwd=tmp_path).returncode == 0
+    (out / ".reproduce.jsonl").unlink()  # as the first release left its folders
+    assert mechlib("reproduce", "mine.ipynb", cwd=tmp_path).returncode == 0
+    report = (out / "report.html").read_bytes()
+    (out / "report.html").write_bytes(report.replace(b"Contents", b"My notes"))
+    assert "edited since" in mechlib("reproduce", "mine.ipynb", cwd=tmp_path).stderr
+    (out / "report.html").write_bytes(report)
+    write_notebook(tmp_path / "mine.ipynb", "", "import time; time.sleep(300)")
+    assert "timed out" in mechlib("reproduce", "mine.ipynb", "--timeout", 5, cwd=tmp_path).stderr
+    assert [path.name for path in out.rglob("[!.]*.*")] == ["mine.ipynb"]

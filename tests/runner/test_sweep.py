@@ -4,14 +4,17 @@ import json
 import os
 import signal
 import subprocess
+import sys
+import threading
 from pathlib import Path
 
+import nbformat
 import openpyxl
 import psutil
 import pytest
 from support import MECHLIB, mechlib, wait_for, write_notebook
 
-from mechlib.errors import FileError, InputError
+from mechlib.errors import FileError, InputError, MechlibWarning
 from mechlib.runner import _cases, sweep
 
 PARAMETERS = (
@@ -62,7 +65,16 @@ def test_a_grid_from_the_command_line(notebook):
     )
     assert run.returncode == 0, run.stderr
     rows = results()
-    assert list(rows[0]) == ["force_N", "label", "inverse", "echo", "content", "status", "notebook"]
+    assert list(rows[0]) == [
+        "force_N",
+        "label",
+        "inverse",
+        "echo",
+        "content",
+        "status",
+        "notebook",
+        "warnings",
+    ]
     assert [(row["force_N"], row["inverse"], row["status"]) for row in rows[::3]] == [
         ("0.5", "2.0", "ok"),
         ("-1000.0", "-0.001", "ok"),
@@ -275,3 +287,172 @@ def test_a_dask_cluster_needs_no_shared_disk(notebook):
             finally:
                 process.kill()
         wait_for(lambda: not any(map(alive, runs())), 30)
+
+
+def test_a_missing_file_is_never_the_shipped_notebook(tmp_path):
+    run = mechlib("sweep", "design_guide.ipynb", "-p", "depth_mm", 50, cwd=tmp_path)
+    assert run.returncode == 2 and "no such file" in run.stderr and "bare name" in run.stderr
+    write_notebook(tmp_path / "design_guide.ipynb", "depth_mm = 1.0")
+    run = mechlib("sweep", "design_guide", "-p", "depth_mm", 50, cwd=tmp_path)
+    assert (
+        "Using the shipped notebook" in run.stderr
+        and "edited copy design_guide.ipynb" in run.stderr
+    )
+    assert "%|" not in run.stderr  # no progress bar in a pipe
+    run = mechlib("sweep", "design_guide.ipynb", "-p", "depth_mm", 50, cwd=tmp_path)
+    assert run.stderr.strip() == f"Using {tmp_path / 'design_guide.ipynb'}"
+
+
+def test_a_dead_kernel_leaves_what_really_ran(notebook):
+    crash = (
+        "import os\nprint('before', flush=True)",
+        "os.write(2, b'out of luck\\n'); os._exit(3)",
+        "1",
+    )
+    stale = nbformat.read(write_notebook(notebook, "a = 1", *crash), 4)
+    stale.cells[-1].outputs = [nbformat.v4.new_output("stream", text="stale output")]
+    stale.cells.insert(
+        0, nbformat.v4.new_markdown_cell("stale verdict", metadata={"tags": ["verdict"]})
+    )
+    nbformat.write(stale, notebook)
+    (row,) = sweep(notebook, {"a": 77})
+    saved = Path("mechlib-sweep", row["notebook"]).read_text("utf-8")
+    assert "out of luck" in row["status"] and "stale" not in saved
+    assert all(
+        text in saved for text in ("a = 77", "before\\n", "KernelStopped", "This run failed")
+    )
+
+
+def test_warnings_are_recorded_and_counted(tmp_path):
+    run = mechlib("sweep", "design_riser", "-p", "force_N", 300, 1500, cwd=tmp_path)
+    assert "2 of 2 cases ok, 1 with warnings" in run.stdout
+    calm, bent = results(tmp_path / "mechlib-sweep")
+    assert (
+        calm["warnings"] == "" and "yields" in bent["warnings"] and "may crack" in bent["warnings"]
+    )
+
+
+def test_the_workbook_holds_numbers_and_text(notebook):
+    write_notebook(
+        notebook, PARAMETERS, BODY, "import warnings; warnings.warn('hm'); record(big=1e999)"
+    )
+    sweep(notebook, {"force_N": 0.5, "label": ["=1+1", "007", "#N/A", "a\x07"]})
+    header, *rows = openpyxl.load_workbook("mechlib-sweep/results.xlsx").active.iter_rows()
+    assert [cell.value for cell in header] == list(results()[0])
+    assert [(row[1].value, row[1].data_type) for row in rows] == [
+        (text, "s") for text in ("=1+1", "007", "#N/A", "a\ufffd")
+    ]
+    assert [rows[0][column].value for column in (0, 2, 5, -1)] == [0.5, 2, "inf", "hm"]
+    Path("mechlib-sweep/results.xlsx").write_text("mine")
+    with pytest.warns(MechlibWarning, match="results-2.xlsx"):
+        sweep(notebook, {"force_N": 0.5, "label": "007"})
+    assert Path("mechlib-sweep/results.xlsx").read_text() == "mine"
+
+
+def test_a_locked_results_file_loses_nothing(notebook, monkeypatch):
+    def replace(draft, path, real=os.replace):
+        if Path(path).name == "results.csv":
+            raise PermissionError(13, "used by another process")
+        real(draft, path)
+
+    grid = {"force_N": 2, "log": os.path.abspath("runs")}
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "replace", replace)
+        with pytest.raises(FileError, match=r"results\.csv.*Excel.*close it"):
+            sweep(notebook, grid)
+    assert sweep(notebook, grid)[0]["inverse"] == 0.5 and len(runs()) == 1
+
+
+EXPORTS = """
+from pathlib import Path
+Path(export_to).mkdir(parents=True, exist_ok=True)
+Path(export_to, "a.txt").write_text(str(a))
+"""
+
+
+def exported(rows):
+    return [Path(row["export_folder"], "a.txt").read_text() for row in rows]
+
+
+def test_each_case_exports_to_its_own_folder(notebook):
+    write_notebook(notebook, "a = 1\nexport_to = 'made'", EXPORTS)
+    assert exported(sweep(notebook, {"a": [1, 2]})) == ["1", "2"]
+    assert [exported(sweep(notebook, {"a": a})) for a in (3, 4, 3)] == [["3"], ["4"], ["3"]]
+    assert Path("books/made/a.txt").exists()
+
+
+def test_interact_and_a_flood_of_output_do_not_stall(notebook):
+    cells = (
+        "from ipywidgets import interact\ninteract(lambda x=1: print(x))",
+        "for i in range(12_000): print(i, flush=True)",
+    )
+    write_notebook(notebook, "a = 1", *cells)
+    rows = sweep(notebook, {"a": range(4)}, jobs=4, timeout=200)
+    assert [row["status"] for row in rows] == ["ok"] * 4
+    assert '"11999\\n"' in Path("mechlib-sweep", rows[0]["notebook"]).read_text()
+
+
+def test_a_second_sweep_after_the_first_folder_was_renamed(notebook, monkeypatch):
+    Path("first").mkdir()
+    monkeypatch.chdir("first")
+    sweep(notebook, {"force_N": [1, 2]})
+    monkeypatch.chdir("..")
+    Path("first").rename("second")
+    assert sweep(notebook, {"force_N": 4})[0]["inverse"] == 0.25
+
+
+def test_other_alphabets_under_an_ascii_locale(notebook):
+    Path("стійка.txt").write_text("a")
+    (temporary := Path("тимчасова_тека_з_довгою_назвою").resolve()).mkdir()
+    plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "TMPDIR": str(temporary)}
+    words = (
+        "sweep",
+        notebook,
+        "-p",
+        "data_file",
+        "стійка.txt",
+        "-p",
+        "label",
+        "Ø ґ",
+        "--out",
+        "тека",
+    )
+    run = subprocess.run(
+        [*MECHLIB, *words], env=os.environ | plain, capture_output=True, timeout=120
+    )
+    assert run.returncode == 0, run.stderr
+    assert (results("тека")[0]["echo"], results("тека")[0]["content"]) == ("Ø ґ", "a")
+
+
+def test_a_full_temporary_disk_is_named(notebook):
+    full = "import resource, sys; resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))"
+    code = f"{full}; from mechlib.cli import main; sys.exit(main())"
+    run = subprocess.run(
+        [sys.executable, "-B", "-c", code, "sweep", notebook, "-p", "count", "1"],
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 2 and "TMPDIR" in run.stderr and "Traceback" not in run.stderr
+
+
+@pytest.mark.parametrize("lost", ["worker", "scheduler"])
+def test_a_lost_cluster_is_given_up_with_its_finished_rows_and_exports(notebook, lost):
+    distributed = pytest.importorskip("distributed")
+    write_notebook(
+        notebook, "a = 1\nexport_to = 'made'", EXPORTS, "import time; time.sleep(300 * (a > 1))"
+    )
+    with distributed.LocalCluster(
+        host="127.0.0.1", n_workers=1, threads_per_worker=2, dashboard_address=None
+    ) as cluster:
+
+        def lose():
+            wait_for(lambda: list(Path("mechlib-sweep").glob("cases/*.ipynb")))
+            cluster.scale(0) if lost == "worker" else cluster.close()
+
+        (loser := threading.Thread(target=lose)).start()
+        done, undone = sweep(
+            notebook, {"a": [1, 2]}, scheduler=cluster.scheduler_address, cluster_wait=3
+        )
+        loser.join()
+    assert done["status"] == "ok" and exported([done]) == ["1"] and "cluster" in undone["status"]
+    assert [row["status"] for row in results()] == ["ok", undone["status"]]
