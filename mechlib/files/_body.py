@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from mechlib._checks import Array
+from mechlib._checks import Array, caution
 from mechlib._progress import progress_bar
 from mechlib.errors import FileError
 from mechlib.files._clock import clock_seconds, is_clock
@@ -52,7 +52,8 @@ def read_body(table: Table, layout: Layout, columns: Sequence[Column]) -> tuple[
                 continue
             if row.cells in repeats or (has_label and lead in labels):  # a logger's next segment
                 continue
-            if has_label or (footer and not whole):
+            cut_short = len(row.cells) <= max(places) and holds_value(lead)
+            if has_label or cut_short or (footer and not whole):
                 footer.append(row)
                 continue
             refuse_footer()
@@ -81,6 +82,10 @@ def read_body(table: Table, layout: Layout, columns: Sequence[Column]) -> tuple[
                 parts.append((values, line + filled))
             line += count
             bar.update(len(text))
+    if footer and holds_value(footer[0].cells[0]) and len(footer[0].cells) <= max(places):
+        if len(footer) > 1:
+            refuse_footer()
+        caution(f"{table.place(footer[0])}: this last line is cut short, and is left out")
     values, lines = map(np.concatenate, zip(*parts, strict=True))
     if len(values) < 2:
         raise FileError(f"{table.name} needs at least 2 rows of numbers, found {len(values)}")

@@ -25,17 +25,18 @@ class Quantity(NamedTuple):
     other: str = ""
 
     def rank(self, words: list[str], unit: str | None) -> int:
-        """0 if a heading does not mean this; a name beats a unit, and a bare name a longer."""
+        """0 if a heading does not mean this. A sure name beats a likely one, and a bare name a
+        longer; a likely word among others says no more than a fitting unit."""
 
         def has(pattern: str) -> bool:
             return any(re.fullmatch(pattern, word) for word in words)
 
-        if has(self.other):
+        fits, bare = bool(unit_size(unit, self.units)), len(words) == 1
+        if has(self.other) or not (fits or has(self.sure) or has(self.likely)):
             return 0
-        fits = bool(unit_size(unit, self.units))
-        if named := 2 * has(self.sure) or has(self.likely):
-            return 1 if unit and not fits else 1 + 2 * named + (len(words) == 1)
-        return 2 * fits
+        if unit and not fits:
+            return 1
+        return 4 + bare if has(self.sure) else 2 + (bare and has(self.likely))
 
 
 def lay_out(table: Table, quantities: Sequence[Quantity], least: int = 2) -> Layout:

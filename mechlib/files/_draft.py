@@ -18,7 +18,7 @@ from mechlib.linkage import DraftRecord
 
 _ELSE = (
     "speed|velocity|geschw.*|скорост.|швидкість|depth|tiefe|weg|distance|temp|temperature|rpm|"
-    "engine|slip|torque|moment|pressure"
+    "engine|slip|torque|moment|pressure|axle|wheel|setpoint|target"
 )
 _TIME = Quantity(
     "time",

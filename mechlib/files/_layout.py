@@ -55,7 +55,8 @@ def heading(cell: object) -> tuple[list[str], str | None]:
     words = re.findall(r"[^\W\d_]+|\d+", text.lower())
     if not unit and len(words) > 1 and unit_size(words[-1], _UNITS):
         return words[: -2 if words[-2] == "in" and len(words) > 2 else -1], words[-1]
-    return words, unit
+    spelt_out = len(text) > 3 and unit_size(text, _UNITS)  # as in a column named "seconds"
+    return words, unit or (text if spelt_out else None)
 
 
 def _bare(cell: object) -> str:
@@ -89,10 +90,11 @@ def find_layout(table: Table, recognised: Callable[[Sequence[Any]], int], least:
         return 0 if row.is_comment else count(row, holds_value)
 
     def is_units(row: Row) -> bool:
-        return (
-            bool(count(row, lambda cell: unit_size(_bare(cell), _UNITS)))
-            and recognised(row.cells) < 2
+        named = (
+            count(row, lambda cell: re.search(r"\w\s*[(\[]", str(cell)))
+            or recognised(row.cells) > 1
         )
+        return not named and bool(count(row, lambda cell: unit_size(_bare(cell), _UNITS)))
 
     def is_names(row: Row) -> bool:
         names = {str(row.cell(place)) for place in places} - {""}
@@ -171,14 +173,19 @@ def _refuse_split_decimals(table: Table, header: Row | None, body: list[Row]) ->
     """`1,5,2,5` may be two numbers with decimal commas, so it is not read as 1 and 5."""
     if table.delimiter != ",":
         return
-    names = [cell for cell in header.cells if cell != "t"] if header else []
-    split_names = [cell for cell in names[1:] if unit_size(cell, LENGTHS | FORCES)]
+    names = header.cells if header else []
+    # A heading such as "x, mm" has been split as well.
+    width = (
+        len(names) // 2
+        if all(unit_size(cell, _UNITS) for cell in names[1::2] or [""])
+        else len(names)
+    )
     for row in body:
         cells = [cell for cell in row.cells if cell != ""]
         whole = all(re.fullmatch(r"-?\d+", cell) for cell in cells)
         if not whole and not header:
             return
-        if whole and header and len(cells) > len(header.cells) - len(split_names):
+        if whole and header and len(cells) > width:
             break
     else:
         row = max(body, key=lambda row: len(row.cells))

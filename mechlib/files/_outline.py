@@ -75,7 +75,7 @@ def axis_of(outline: Array) -> tuple[Array, Array] | None:
 
 
 def _spine(edge: Array, mean: float) -> Array:
-    """The longest path through the centres of inscribed circles, short of the bar's end faces."""
+    """The longest path through the centres of inscribed circles, short of the bar's ends."""
     mesh = Delaunay(edge)
     a, b, c = edge[np.sort(mesh.simplices)].swapaxes(0, 1)
     b, c = b - a, c - a
@@ -101,7 +101,7 @@ def _spine(edge: Array, mean: float) -> Array:
     # Within about a thickness of a square end, the path swerves into a corner.
     along, swerve = distances(centres[path]), np.maximum(2.6 * radii[path], mean / 2)
     first, last = along[along < swerve].max(), along[along[-1] - along < swerve].min()
-    return centres[path][(along > first) & (along < last)]
+    return centres[path][(along > first) & (along < last) & (radii[path] > mean / 10)]
 
 
 def _smoothed(values: Array, intervals: int) -> Array:

@@ -60,13 +60,12 @@ def find_part(strands: list[Strand], name: str) -> Part:
     drawn = [strand.points for strand in strands]
     real = [strand for strand in strands if strand.role != "helper"] or strands
     edges, centres = ([s.points for s in real if s.role == role] for role in ("edge", "centre"))
-    lines = [strand.points for strand in real]
-    if outlined := _outlined(edges or lines, name):
+    if outlined := _outlined(edges or centres, name):
         return _with_centre_line(
             Part(*outlined, drawn, "the outline"), [centres, edges]
         ).clamp_first()
     try:
-        return Part(_open_curve(lines, centres, name), None, drawn, "the open curve")
+        return Part(_open_curve(edges, centres, name), None, drawn, "the open curve")
     except FileError as error:
         layers = ", ".join(sorted({strand.layer for strand in strands}))
         advice = f". Mend it, or pick the part with layer=; layers with curves: {layers}"
@@ -195,21 +194,34 @@ def _with_centre_line(part: Part, candidates: list[list[Array]]) -> Part:
     return part
 
 
-def _open_curve(lines: list[Array], centres: list[Array], name: str) -> Array:
+def _is_bent(curve: Array) -> bool:
+    return bool(distances(curve)[-1] > 1.01 * np.hypot(*(curve[-1] - curve[0])))
+
+
+def _open_curve(edges: list[Array], centres: list[Array], name: str) -> Array:
+    """From the centre lines if they hold a curve of some size, or else from the others."""
+    marked, plain = ([c for c in _chains(lines) if _is_bent(c)][:1] for lines in (centres, edges))
+    by_centres = not edges or (
+        marked and all(distances(marked[0])[-1] > distances(c)[-1] / 2 for c in plain)
+    )
+    lines, others, longest = (centres, edges, marked) if by_centres else (edges, centres, plain)
+    tolerance = tolerance_of(lines)
     try:
-        return chain(lines, name, tolerance_of(lines))
+        curve = chain(lines, name, tolerance)
     except FileError:
-        marked = [curve for curve in _chains(centres) if _is_curved(curve)]
-        if marked and _stands_alone(marked[0], centres):
-            return marked[0]
-        curves = [curve for curve in _chains(lines) if _is_curved(curve)]
-        if not curves or not _stands_alone(curves[0], lines):
+        if not longest or not _stands_alone(longest[0], lines):
             raise
+        curve, doubtful = longest[0], not by_centres
+    else:
+        doubtful = False
+    gaps = (np.linalg.norm(line[[0, -1], None] - curve[[0, -1]], axis=-1) for line in others)
+    if not doubtful and not any(gap.min() < tolerance for gap in gaps):
+        return curve
     caution(
-        f"in {name} the curve from {at(curves[0][0])} to {at(curves[0][-1])} is read, and "
+        f"in {name} the curve from {at(curve[0])} to {at(curve[-1])} is read, and "
         "the other lines are left out. To be sure, pick it with layer="
     )
-    return curves[0]
+    return curve
 
 
 def _stands_alone(curve: Array, lines: list[Array]) -> bool:

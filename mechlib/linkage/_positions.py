@@ -5,8 +5,8 @@ drawn, and its *margin*, the squared sine of the angle between its links, falls 
 links line up and the mechanism can go no further.
 """
 
+import functools
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,7 +31,7 @@ class _Step(NamedTuple):
     dyad: bool
 
 
-@lru_cache(maxsize=64)
+@functools.lru_cache(maxsize=64)
 def _plan(structure: Structure) -> list[_Step] | None:
     reduce(structure)  # refuses a loose or over-constrained mechanism
     placed, steps = list(structure.fixed), []
@@ -56,9 +56,8 @@ def _plan(structure: Structure) -> list[_Step] | None:
 
 def _place(
     structure: Structure, drawn: Mapping[str, Array], lengths: Mapping[Pair, Array]
-) -> tuple[dict[str, Array], Array]:
-    """All points, and along a first axis each dyad's margin: negative where it cannot be
-    assembled. They are kept apart, since one near its limit would hide a dip in another."""
+) -> tuple[dict[str, Array], list[Array]]:
+    """All points, and each dyad's margin: negative where it cannot be assembled."""
     points, margins = dict(drawn), [np.array(1.0)]
 
     def length(a: str, b: str) -> Array:
@@ -76,7 +75,21 @@ def _place(
                 margins.append(np.fmax(across * span**2 / (near * far), -1))
                 local = along + 1j * np.copysign(np.sqrt(np.maximum(across, 0)), local.imag)
             points[point] = points[first] + local * base
-    return points, np.array(np.broadcast_arrays(*margins, *lengths.values())[: len(margins)])
+    return points, margins
+
+
+def _margins(
+    structure: Structure, drawn: Mapping[str, Array], lengths: Mapping[Pair, Array]
+) -> Array:
+    """Along a first axis. They are kept apart, since one near its limit would hide a dip in
+    another."""
+    margins = _place(structure, drawn, lengths)[1]
+    table = np.empty(
+        (len(margins), *np.broadcast_shapes(*map(np.shape, [*margins, *lengths.values()])))
+    )
+    for row, margin in enumerate(margins):
+        table[row] = margin
+    return table
 
 
 def _first_stop(margin: Callable[[Array], Array], start: Numbers, end: Numbers) -> float | None:
@@ -89,8 +102,12 @@ def _first_stop(margin: Callable[[Array], Array], start: Numbers, end: Numbers) 
     # A limit, a narrow gap or a change point can hide only where a margin is small beside its own
     # change from step to step. That also holds near a limit, where the other dyads move quickly.
     cells = blocked.argmax() if blocked.any() else _SCAN - 1
-    changes = np.pad(np.abs(np.diff(margins[:, : cells + 1])), ((0, 0), (1, 1)))
-    change = np.maximum.reduce([changes[:, :-2], changes[:, 1:-1], changes[:, 2:]])
+    steps = np.abs(np.diff(margins[:, : cells + 1]))
+    if not blocked.any() and (margins.min(axis=1) >= 3 * steps.max(axis=1)).all():
+        return None
+    change = steps.copy()
+    np.maximum(change[:, 1:], steps[:, :-1], out=change[:, 1:])
+    np.maximum(change[:, :-1], steps[:, 1:], out=change[:, :-1])
     suspect = (np.minimum(margins[:, :cells], margins[:, 1 : cells + 1]) < 3 * change).any(axis=0)
     suspect[-1] |= blocked.any()
     for first, last in np.flatnonzero(np.diff(np.r_[False, suspect, False])).reshape(-1, 2):
@@ -110,7 +127,7 @@ def reach(structure: Structure, drawn: Mapping[str, Array], rod: Pair) -> tuple[
         return continuation.reach(structure, drawn, rod, 2 * float(far))
 
     def margin(lengths: Array) -> Array:
-        return _place(structure, drawn, {rod: lengths})[1]
+        return _margins(structure, drawn, {rod: lengths})
 
     low, high = _first_stop(margin, start, 0.0), _first_stop(margin, start, 2 * far)
     # A hair inside, so that both ends can really be set.
@@ -164,7 +181,7 @@ def _by_dyads(
                 "assembly is unknown. Draw the linkage in another pose"
             )
     points, margins = _place(structure, drawn, lengths)
-    ok = np.broadcast_to(margins.min(axis=0) > _FLAT, shape).copy()
+    ok = np.broadcast_to(functools.reduce(np.minimum, margins) > _FLAT, shape).copy()
 
     def margin_on_way(share: Array, index: tuple[int, ...] | None = None) -> Array:
         def pick(values: Mapping) -> dict:
@@ -175,16 +192,14 @@ def _by_dyads(
 
         begin, end = pick(starts), pick(lengths)
         way = {rod: begin[rod] + share * (end[rod] - begin[rod]) for rod in driven}
-        return _place(structure, pick(drawn), way)[1]
+        return _margins(structure, pick(drawn), way)
 
     if len(driven) == 1 and not any(map(np.ndim, drawn.values())):
         # All poses lie on one path, so it is searched once.
         (rod,) = driven
         for end, sense in ((np.min(lengths[rod]), -1), (np.max(lengths[rod]), 1)):
             if sense * (end - starts[rod]) > 0:
-                stop = _first_stop(
-                    lambda s: _place(structure, drawn, {rod: s})[1], starts[rod], end
-                )
+                stop = _first_stop(lambda s: _margins(structure, drawn, {rod: s}), starts[rod], end)
                 ok &= True if stop is None else sense * (stop - lengths[rod]) >= 0
     elif driven:
         _check_each_path(margin_on_way, ok)

@@ -72,7 +72,7 @@ def splines_through(points: Any, noise: float) -> tuple[Array, list[Any]]:
         spline(np.interp(np.arange(8 * (b - a) + 1) / 8, np.arange(b - a + 1), along[a : b + 1]))
         for spline, (a, b) in zip(splines, pairwise(breaks), strict=True)
     ]
-    if (excess := np.hypot(*np.diff(np.vstack(fine), axis=0).T).sum() / along[-1] - 1) > 0.015:
+    if (excess := np.hypot(*np.diff(np.vstack(fine), axis=0).T).sum() / along[-1] - 1) > 0.01:
         caution(
             f"the smooth curve through the points is {excess:.1%} longer than straight lines "
             "between them, so its shape is a guess. Give more points"
@@ -99,8 +99,9 @@ def _scatter(xy: Array, turns: Array) -> float:
 
 def _breaks(chords: Array, turns: Array) -> Array:
     """The inner points across which the curve is not smooth: corners, and the ends of straights."""
-    turns, before, after = np.abs(turns), chords[:-1], chords[1:]
-    bend = 2 * turns / (before + after)
+    before, after = chords[:-1], chords[1:]
+    signed, turns = 2 * turns / (before + after), np.abs(turns)
+    bend = np.abs(signed)
     if not turns.size:
         return turns > 0
     bends, angles = (
@@ -111,6 +112,9 @@ def _breaks(chords: Array, turns: Array) -> Array:
     corner = (turns > _CORNER) & (bend > 4 * usual) & (turns > 2 * usual_angle) | (
         turns > math.radians(75)
     )
+    # Among sparse points, a wide turn is on an arc only if a neighbour bends alike.
+    alike = np.abs(np.diff(signed)) < 0.6 * np.maximum(bend[1:], bend[:-1])
+    corner |= (turns > 2.5 * _CORNER) & ~np.r_[False, alike] & ~np.r_[alike, False]
     # A long chord beside a short one is straight, unless it carries on the same arc.
     dense = np.where(before < after, bends[:, 1], bends[:, 3])
     uneven = np.maximum(before, after) > 3 * np.minimum(before, after)

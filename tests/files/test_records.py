@@ -56,6 +56,8 @@ LAYOUTS = {
     "minutes": ("Time,Pull (kN)", "{at:%M:%S.%f},{f}"),
     "spaces": ("stamp force_kN", "{at:%d.%m.%Y %H:%M:%S.%f} {f}"),
     "long names": ("Time (s) Draft force (kN) Vertical force (kN)", "{t} {f} {other:.2f}"),
+    "microcontroller": ("millis,weight (kN)", "{ms:.0f},{f}"),
+    "other loads": ("t (s),Axle load (kN),Ch2 (kN),n", "{t},{other:.0f},{f},{i}"),
     "unit row": ("A\tB\tC\n[mm]\t[msec]\t[kN]", "{other:.1f}\t{ms:.0f}\t{f}"),
     "footer": (
         "Plot 4, run 2\nRate,100\n\ntime (s),force (kN)",
@@ -146,6 +148,11 @@ def test_rounded_times_are_spread(logged, row):
         assert_is_the_record(read_draft(logged("time (s),force (kN)", row)))
 
 
+def test_a_last_line_that_was_cut_short(logged):
+    with pytest.warns(MechlibWarning, match="line 1502: this last line is cut short"):
+        assert_is_the_record(read_draft(logged("t (s),F (kN)", "{t},{f}", "15.0")))
+
+
 def test_a_pause_a_window_and_a_reversed_sign(logged):
     path = logged("t (s),F (kN)", "{t},{f}", time=TIME + 45 * (TIME >= 12), force=-KILONEWTONS)
     with pytest.warns(MechlibWarning) as caught:
@@ -157,7 +164,7 @@ def test_a_pause_a_window_and_a_reversed_sign(logged):
 
 
 @pytest.mark.parametrize("line", [3, 1003, 30_000, 59_990])
-@pytest.mark.parametrize("damage", ["{t},NaN", "{t},", "lost,sync", "0,1"])
+@pytest.mark.parametrize("damage", ["{t},NaN", "{t},", "lost,sync", "{t}", "0,1"])
 def test_damage_anywhere_in_a_long_record_is_named(tmp_path, line, damage):
     lines = ["t (s),F (N)", *(f"{i / 1e3},{i % 97}" for i in range(1, 60_000))]
     lines[line - 1] = damage.format(t=(line - 1) / 1e3)

@@ -160,6 +160,14 @@ def test_helper_lines_are_no_part_of_the_axis(tmp_path):
         assert_bends_like(read_tine(path), TINE, 1e-4)
 
 
+def test_a_chain_line_that_meets_the_axis_is_left_out_with_a_warning(tmp_path):
+    def level(space):
+        space.add_line(AXIS[-1], AXIS[-1] + (200, 50), {"linetype": "DASHDOT"})
+
+    with pytest.warns(MechlibWarning, match="other lines are left out"):
+        assert_bends_like(read_tine(save(tmp_path / "a.dxf", AXIS, draw=level)), TINE, 1e-4)
+
+
 def test_blocks_with_a_z_scale_of_zero(tmp_path):
     def nested(space):
         space.doc.blocks.new("inner").add_arc((100, 0), 100, 0, 180)

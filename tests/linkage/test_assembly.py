@@ -1,6 +1,7 @@
 """`move` keeps the drawn assembly. The reference is the parallelogram's own geometry."""
 
 import math
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from mechlib.errors import MechanismError, ReachError
+from mechlib.files import locate, read_hitch
 from mechlib.linkage import Linkage
 
 RODS = [("A", "B"), ("B", "C"), ("D", "C"), ("H", "B")]
@@ -84,3 +86,19 @@ def test_a_row_unit_gives_the_same_errors():
     assert_allclose(again.points["W"][0], unit.points["W"], atol=1e-12)
     with pytest.raises(MechanismError, match="toggle"):
         row_unit(math.pi / 2).move({("P", "Q"): 0.3})
+
+
+@given(seed=st.integers(0, 10**6))
+def test_continuation_agrees_with_the_closed_form_on_random_hitches(seed):
+    hitch, random = (
+        read_hitch(locate("data/hitch_damped.toml")).linkage,
+        np.random.default_rng(seed),
+    )
+    points = {name: xy + random.normal(0, 0.04, 2) for name, xy in hitch.points.items()}
+    linkage, rod = Linkage(points, hitch.bodies, hitch.rods), hitch.rods[random.integers(5)]
+    reach = linkage.reach(*rod)
+    poses = linkage.move({rod: np.linspace(*reach, 9)[1:-1]})
+    with mock.patch("mechlib.linkage._positions._plan", return_value=None):
+        assert_allclose(linkage.reach(*rod), reach, atol=1e-5)
+        followed = linkage.move({rod: np.linspace(*reach, 9)[1:-1]})
+    assert_allclose(list(followed.points.values()), list(poses.points.values()), atol=1e-9)

@@ -109,3 +109,13 @@ def test_doubtful_points_are_named():
         Rod.from_points(noisy, noise=0.5, **STEEL)
     with pytest.raises(InputError, match="out of order"):
         Rod.from_points(noisy[noisy[:, 0].argsort()], noise=5e-4, **STEEL)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "points", [[(0, 0), (0.2, 0), (0.35, -0.15), (0.55, -0.15)], [(0, 0), (0, -0.3), (0.1, -0.45)]]
+)
+def test_a_bar_given_by_its_corners_alone(points):
+    assert Rod.from_points(points, **STEEL).length == pytest.approx(
+        np.hypot(*np.diff(points, axis=0).T).sum()
+    )
