@@ -84,7 +84,6 @@ def top_speed(
         angle = np.degrees(np.broadcast_to(guide.peak_pressure_angle, too_steep.shape)[index])
         raise NoSolutionError(
             f"the pressure angle is {angle:.1f} deg at every speed{case}, above "
-            "max_pressure_angle: "
-            "lengthen the guide"
+            "max_pressure_angle: lengthen the guide"
         )
     return 1 / _largest(shares, "max_acceleration, or max_entry_speed with a gap")

@@ -108,7 +108,9 @@ def _first_stop(margin: Callable[[Array], Array], start: Numbers, end: Numbers) 
     change = steps.copy()
     np.maximum(change[:, 1:], steps[:, :-1], out=change[:, 1:])
     np.maximum(change[:, :-1], steps[:, 1:], out=change[:, :-1])
-    suspect = (np.minimum(margins[:, :cells], margins[:, 1 : cells + 1]) < 3 * change).any(axis=0)
+    suspect: Any = (np.minimum(margins[:, :cells], margins[:, 1 : cells + 1]) < 3 * change).any(
+        axis=0
+    )
     suspect[-1] |= blocked.any()
     for first, last in np.flatnonzero(np.diff(np.r_[False, suspect, False])).reshape(-1, 2):
         for low in range(first, last, _SCAN // 4):

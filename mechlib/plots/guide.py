@@ -130,11 +130,11 @@ def plate_drawing(plate: Plate) -> Figure:
     )
     sketch.guide_line(axes, (left - 1.2 * gap, holes[0, 1]), holes[0])
     sketch.dimension(
-        axes, (left - gap, holes[0, 1]), (left - gap, top), f"{top - holes[0, 1]:.1f}", -14
+        axes, (left - gap, holes[0, 1]), (left - gap, top), f"{top - holes[0, 1]:.1f}", -17
     )
     sketch.label(axes, holes[0], f"{len(holes)} × Ø{1e3 * plate.hole_diameter:g}", 12, 0, ha="left")
     sketch.plane(
-        axes, "mm", xlim=(left - 2.6 * gap, right + 2 * gap), ylim=(bottom - 2 * gap, top + 2 * gap)
+        axes, "mm", xlim=(left - 3.2 * gap, right + 2 * gap), ylim=(bottom - 2 * gap, top + 2 * gap)
     )
     axes.grid(False)
     return figure

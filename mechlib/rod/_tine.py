@@ -180,7 +180,7 @@ def lightest_tine(
         nearest = max(map(slack, candidates), key=np.min)
         raise NoSolutionError(
             "no two-arc tine within the bounds meets these limits; the nearest breaks "
-            f"{limits[nearest.argmin()]}. Relax it, or widen the bar or the bounds"
+            f"{limits[nearest.argmin()]}=. Relax it, or widen the bar or the bounds"
         )
     best = min(feasible, key=lambda shares: tine(shares).volume)
     binding = [name for name, margin in zip(limits, slack(best), strict=False) if margin < 1e-4]
