@@ -92,6 +92,7 @@ def test_a_small_ripple_follows_the_linear_closed_form(hertz):
     assert np.ptp(response.travel[steady]) / 40 == pytest.approx(abs(travel), rel=0.01)
 
 
+@pytest.mark.filterwarnings("ignore:the cylinder is pulled")
 def test_energy_and_momentum_balance_in_a_large_motion():
     time = np.linspace(0, 0.8, 4001)
     ride = RIDE.respond(DraftRecord(time, 12_000 + 60_000 * np.exp(-(((time - 0.1) / 0.02) ** 2))))
