@@ -62,6 +62,8 @@ _EVIDENCE = {
 _NOTES = {
     "3": "The dimensions are wrong. The paper's own peak of 59.8 m/s² fits the derived form.",
     "5": "The chosen profile.",
+    "8b": "It defines that component.",
+    "13": "The law of relative motion.",
     "14": "Printed with vector arrows, but meant as components.",
     "duration, 5 cm at 1 m/s": "It defines L.",
     "duration, 7 cm at 1 m/s": "The same L again.",
