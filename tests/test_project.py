@@ -71,7 +71,7 @@ def test_what_is_imported_is_declared_and_public():
     assert not [name for name in names if "._" in name]
     wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dask"]
     declared, owners = {Requirement(text).name for text in wanted}, packages_distributions()
-    for top in {name.partition(".")[0] for name in names} - sys.stdlib_module_names | {"ipykernel"}:
+    for top in {name.partition(".")[0] for name in names} - sys.stdlib_module_names:
         assert declared & set(map(canonicalize_name, owners[top])), top
 
 

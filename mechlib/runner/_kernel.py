@@ -28,7 +28,7 @@ from mechlib.runner import _notebooks as notebooks
 _QUIET = logging.getLogger("mechlib.kernel")
 _QUIET.disabled = True  # a failure is reported once, as the run's result
 logging.getLogger("papermill").addHandler(logging.NullHandler())
-KERNEL_COMMAND = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+_LAUNCHER = str(Path(__file__).with_name("_launcher.py"))
 
 
 def cores() -> int:
@@ -185,14 +185,12 @@ def _manager(scratch: str, folder: Path, stderr: IO[bytes], managers: list[Any])
 
         @property
         def kernel_spec(self) -> KernelSpec:
-            # Without this option a crash's last words would die in the kernel's own pipe.
-            return KernelSpec(
-                argv=[*KERNEL_COMMAND, "--IPKernelApp.capture_fd_output=False"], language="python"
-            )
+            command = [sys.executable, _LAUNCHER, "-f", "{connection_file}"]
+            return KernelSpec(argv=command, language="python")
 
         def client(self, **options: Any) -> Any:
             client = super().client(**options)
-            client.context.rcvhwm = 0  # a full queue would drop output, and the cell's end with it
+            client.context.rcvhwm = 0  # no limit on the queue, as at the kernel's end
             return client
 
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]

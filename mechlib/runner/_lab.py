@@ -14,7 +14,6 @@ from mechlib.files._disk import write_bytes
 from mechlib.files._examples import NOTEBOOKS
 from mechlib.runner import _notebooks as notebooks
 from mechlib.runner._folder import digest
-from mechlib.runner._kernel import KERNEL_COMMAND
 
 FOLDER, _START, _OWN = "mechlib-notebooks", "start.ipynb", ".mechlib"
 # The fingerprints of the release that kept no list of its copies.
@@ -112,7 +111,8 @@ def open_lab(folder: Path, options: list[str]) -> int:
     if not folder.is_dir():
         raise FileError(f"{folder} is not a folder")
     # Jupyter looks along JUPYTER_PATH first, so this spec hides any other named python3.
-    spec = {"argv": KERNEL_COMMAND, "display_name": "Python 3 (mechlib)", "language": "python"}
+    kernel = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec = {"argv": kernel, "display_name": "Python 3 (mechlib)", "language": "python"}
     write_bytes(folder / _OWN / "kernels" / "python3" / "kernel.json", json.dumps(spec).encode())
     for name, first in (("JUPYTER_PATH", folder / _OWN), ("PATH", Path(sys.executable).parent)):
         os.environ[name] = os.pathsep.join(filter(None, [str(first), os.environ.get(name)]))

@@ -389,7 +389,34 @@ def test_interact_and_a_flood_of_output_do_not_stall(notebook):
     write_notebook(notebook, "a = 1", *cells)
     rows = sweep(notebook, {"a": range(4)}, jobs=4, timeout=200)
     assert [row["status"] for row in rows] == ["ok"] * 4
-    assert '"11999\\n"' in Path("mechlib-sweep", rows[0]["notebook"]).read_text()
+    for row in rows:
+        (printed,) = nbformat.read(Path("mechlib-sweep", row["notebook"]), 4).cells[-1].outputs
+        assert printed.text.split() == [str(i) for i in range(12_000)]
+
+
+def test_no_output_is_lost_while_the_runner_is_too_busy_to_read(notebook):
+    # SIGSTOP halts even ZeroMQ's own threads, so the kernel's queue must hold everything.
+    flood = """
+import os, signal
+os.kill(os.getppid(), signal.SIGSTOP)
+try:
+    for i in range(4000): print(i, flush=True)
+finally:
+    os.kill(os.getppid(), signal.SIGCONT)
+"""
+    write_notebook(notebook, "a = 1", flood)
+    command = [sys.executable, "-m", "mechlib", "sweep", notebook, "-p", "a", "1"]
+    subprocess.run([*command, "--timeout", "90"], check=True, capture_output=True)
+    (saved,) = Path("mechlib-sweep/cases").glob("*.ipynb")
+    (printed,) = nbformat.read(saved, 4).cells[-1].outputs
+    assert printed.text.split() == [str(i) for i in range(4000)]
+
+
+def test_a_notebook_imports_from_its_own_folder(notebook):
+    notebook.with_name("_results.py").write_text("mine = 7")
+    cell = "import _results, mechlib.display\nmechlib.display.record(found=_results.mine)"
+    write_notebook(notebook, "a = 1", cell)
+    assert sweep(notebook, {"a": 1})[0]["found"] == 7
 
 
 def test_a_second_sweep_after_the_first_folder_was_renamed(notebook, monkeypatch):
