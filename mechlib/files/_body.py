@@ -9,18 +9,26 @@ from mechlib._checks import Array, caution
 from mechlib._progress import progress_bar
 from mechlib.errors import FileError
 from mechlib.files._clock import clock_seconds, is_clock
-from mechlib.files._layout import Column, Layout, holds_value
-from mechlib.files._tables import Row, Table, join_dates, split_lines
+from mechlib.files._layout import Column, Layout
+from mechlib.files._tables import Row, Table, holds_value, join_dates, split_lines
 
 _STRETCH = 200_000  # characters
 _TAIL = 5_000  # the last ones may hold a footer, so they are always read row by row
-_LABEL = re.compile(r"(?i)(?!nan|inf|null|none|err|over|true|false)[*=\- ]*([^\W\d_]{2}|[*=-]$)")
+_LABEL = re.compile(
+    r"(?i)(?!nan|inf|null|none|err|over|true|false)[*=\- \[<]*((\d+ )?[^\W\d_]{2}|[*=-]$)"
+)
 _STATISTIC = re.compile(r"(?i)mean|average|avg|median|min|max|sum|total|rms|st(d|an)|count")
 _THOUSANDS = re.compile(r"\.\d{3}(?![\d.])")
+_FOOTER_ROWS = 20  # of numbers; more would be data
 
 
-def read_body(table: Table, layout: Layout, columns: Sequence[Column]) -> tuple[Array, Array]:
-    """(n, columns) values as written, with clock times in seconds, and the line of each row."""
+def read_body(
+    table: Table, layout: Layout, columns: Sequence[Column], skip_missing: bool | None = None
+) -> tuple[Array, Array]:
+    """(n, columns) values as written, with clock times in seconds, and the line of each row.
+
+    With `skip_missing`, a last column that holds no number gives NaN. False advises that option.
+    """
     clocks = [column.place for column in columns if is_clock(str(column.sample[0]))]
     places, first = [column.place for column in columns], layout.columns[0].place
     labels = {str(row.cells[0]) for row in layout.above} - {""}
@@ -28,12 +36,27 @@ def read_body(table: Table, layout: Layout, columns: Sequence[Column]) -> tuple[
     footer: list[Row] = []
 
     def value(row: Row, place: int) -> float:
+        if place == places[-1] and skip_missing is not None and not holds_value(row.cell(place)):
+            if skip_missing:
+                return np.nan
+            what = f"{row.cell(place)!r:.60} is not a finite number"
+            raise FileError(
+                f"{table.place(row, place)}: {what if row.cell(place) else 'the cell is empty'}. "
+                "To leave out samples without a reading, set skip_missing=True"
+            )
         if place not in clocks:
             return table.number(row, place)
         try:
             return clock_seconds(str(row.cell(place)))
         except ValueError as error:
             raise FileError(f"{table.place(row, place)}: {error}") from None
+
+    def is_whole(row: Row) -> bool:
+        return all(holds_value(row.cell(place)) for place in places)
+
+    def has_label(row: Row) -> bool:
+        statistic = any(_STATISTIC.match(str(row.cell(place))) for place in places)
+        return statistic or bool(not holds_value(row.cell(first)) and _LABEL.match(_lead(row)))
 
     def refuse_footer() -> None:
         for row in footer[:1]:
@@ -44,22 +67,35 @@ def read_body(table: Table, layout: Layout, columns: Sequence[Column]) -> tuple[
     def by_row(rows: list[Row]) -> tuple[Array, Array]:
         values, lines = [], []
         for row in rows:
-            whole = all(holds_value(row.cell(place)) for place in places)
-            lead = next(cell for cell in row.cells if cell != "")
-            statistic = any(_STATISTIC.match(str(row.cell(place))) for place in places)
-            has_label = statistic or (not holds_value(row.cell(first)) and _LABEL.match(str(lead)))
-            if (row.is_comment and not whole) or all(row.cell(place) == "" for place in places):
+            if (row.is_comment and not is_whole(row)) or all(row.cell(p) == "" for p in places):
                 continue
-            if row.cells in repeats or (has_label and lead in labels):  # a logger's next segment
-                continue
-            cut_short = len(row.cells) <= max(places) and holds_value(lead)
-            if has_label or cut_short or (footer and not whole):
+            if row.cells in repeats or (has_label(row) and _lead(row) in labels):
+                continue  # a logger's next segment
+            partial = len(row.cells) <= max(places) or row.cell(places[0]) == ""
+            if footer or has_label(row) or (partial and holds_value(_lead(row))):
                 footer.append(row)
                 continue
-            refuse_footer()
             values.append([value(row, place) for place in places])
             lines.append(row.number)
         return np.reshape(values, (-1, len(places))), np.array(lines, int)
+
+    def check_footer(values: Array, lines: Array) -> None:
+        """A footer may hold a small table of its own, but not the data carried on."""
+        numeric = list(filter(is_whole, footer))
+        if not has_label(footer[0]):
+            if any(holds_value(row.cell(places[0])) for row in footer[1:]):
+                refuse_footer()
+            caution(f"{table.place(footer[0])}: this last line is cut short, and is left out")
+        elif numeric:
+            if len(numeric) > min(_FOOTER_ROWS, len(values) / 10):
+                refuse_footer()
+            set_apart = footer[0].number > lines[-1] + 1 or not is_whole(footer[1])
+            same_kind = is_clock(str(numeric[0].cell(places[0]))) == (places[0] in clocks)
+            reach = (len(footer) + 1) * np.abs(np.diff(values[-50:, 0])).max()
+            if not set_apart or (
+                same_kind and abs(value(numeric[0], places[0]) - values[-1, 0]) <= reach
+            ):
+                refuse_footer()
 
     parts, line = [by_row(layout.body)], table.rest_line
     with progress_bar(
@@ -82,14 +118,16 @@ def read_body(table: Table, layout: Layout, columns: Sequence[Column]) -> tuple[
                 parts.append((values, line + filled))
             line += count
             bar.update(len(text))
-    if footer and holds_value(footer[0].cells[0]) and len(footer[0].cells) <= max(places):
-        if len(footer) > 1:
-            refuse_footer()
-        caution(f"{table.place(footer[0])}: this last line is cut short, and is left out")
     values, lines = map(np.concatenate, zip(*parts, strict=True))
+    if footer:
+        check_footer(values, lines)
     if len(values) < 2:
         raise FileError(f"{table.name} needs at least 2 rows of numbers, found {len(values)}")
     return values, lines
+
+
+def _lead(row: Row) -> str:
+    return str(next(cell for cell in row.cells if cell != ""))
 
 
 def _stretches(text: str) -> Iterator[tuple[str, bool]]:

@@ -9,7 +9,8 @@ import numpy as np
 from mechlib._checks import Array
 
 _CLOCK = re.compile(
-    r"(?:(?P<date>\d+[-./]\w+[-./]\d+)[T _,]+)?(?:(?P<hours>\d{1,3}):)?(?P<minutes>\d\d?):"
+    r"(?:(?P<date>\d+[-./]\w+[-./]\d+|(?:\d+ [a-z]+|[a-z]+ \d+),? \d{4}|\d+ days?)[T _,]+)?"
+    r"(?:(?P<hours>\d{1,3}):)?(?P<minutes>\d\d?):"
     r"(?P<seconds>[0-6]\d(?:[.,:]\d+)?) ?(?P<half>[AP]M)? ?"
     r"(?:Z|UTC|(?P<zone>[+-]\d\d):?(?P<part>\d\d)?)?",
     re.IGNORECASE,
@@ -24,7 +25,7 @@ def is_clock(text: str) -> bool:
 @lru_cache(maxsize=64)
 def _days(date: str | None) -> int:
     """0 where day and month cannot be told apart; `unwrap` then finds midnight."""
-    for form in ("%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%d.%m.%Y"):
+    for form in ("%Y-%m-%d", "%Y/%m/%d", "%Y.%m.%d", "%d.%m.%Y", "%d %b %Y", "%b %d, %Y"):
         try:
             return (datetime.datetime.strptime(date or "", form).date() - _NEAR).days
         except ValueError:

@@ -16,13 +16,15 @@ _COUNTER = "n|no|nr|num|number|i|id|idx|index|samples?|record|rec|scan|count(er)
 
 class Quantity(NamedTuple):
     """`sure`, `likely` and `other` are patterns for a word of a heading: one that means this
-    quantity, one that may, and one that means something else."""
+    quantity, one that may, and one that means something else. A `lesser` word marks a channel
+    that is only derived from it."""
 
     name: str
     units: Mapping[str, float]
     sure: str
     likely: str = ""
     other: str = ""
+    lesser: str = ""
 
     def rank(self, words: list[str], unit: str | None) -> int:
         """0 if a heading does not mean this. A sure name beats a likely one, and a bare name a
@@ -36,6 +38,8 @@ class Quantity(NamedTuple):
             return 0
         if unit and not fits:
             return 1
+        if has(self.lesser):
+            return 2
         return 4 + bare if has(self.sure) else 2 + (bare and has(self.likely))
 
 

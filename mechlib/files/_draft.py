@@ -18,7 +18,8 @@ from mechlib.linkage import DraftRecord
 
 _ELSE = (
     "speed|velocity|geschw.*|скорост.|швидкість|depth|tiefe|weg|distance|temp|temperature|rpm|"
-    "engine|slip|torque|moment|pressure|axle|wheel|setpoint|target"
+    "engine|slip|torque|moment|pressure|axle|wheel|setpoint|target|"
+    "std|stdev|stddev|sd|deviation|variance|error|uncertainty|tare|offset|threshold"
 )
 _TIME = Quantity(
     "time",
@@ -29,12 +30,16 @@ _TIME = Quantity(
 )
 _FORCE = Quantity(
     "force",
-    FORCES,
+    FORCES | {"t": FORCES["tf"]},
     sure="draft|draught|drawbar|pull|traction|zug.*|тяг.*|horizontal.*|longitudinal|fx|fh",
     likely="force|load|f|kraft|last|fuerza|forza|сила|усилие|зусилля",
     other=f"{_ELSE}|vert.*|lateral|side|seiten.*|normal|lift|y|z|fy|fz|fv|верти.*|боков.*",
+    lesser="min|max|minimum|maximum|peak|limit|zero",
 )
 _PAUSE = 10  # usual steps
+# What loggers write where they have no reading; instruments on the SCPI bus write 9.9e37.
+_CODES = [999, 999.9, 6999, 7999, 9999, 9999.9, 99999, 999999, 32767, 32768, 65535]
+_MOST_FORCE = 2e6  # N, several times what the largest tractor can pull
 
 
 def read_draft(
@@ -47,12 +52,14 @@ def read_draft(
     rate: float | None = None,
     window: Any = None,
     reverse_sign: bool = False,
+    skip_missing: bool = False,
 ) -> DraftRecord:
     """Time and draft from a text table or an xlsx workbook; docs/files.md has the rules.
 
     The units are for a file that states none. A column is picked by its name, or its number from
     1. `rate` (Hz) is for a file that only counts its samples. `window` is the (start, end) to keep,
-    in the record's seconds; clock times count from the first sample.
+    in the record's seconds; clock times count from the first sample. `skip_missing` leaves out
+    samples without a reading, which are otherwise an error.
     """
     rate = single("rate", positive("rate", rate)) if rate else None
     table = read_table(path, least_columns=1 if rate else 2, long=True)
@@ -66,12 +73,19 @@ def read_draft(
     newton = size_of(table, channel, _FORCE, force_unit, "force_unit")
     if rate and timer and not counts(timer):
         timer = timer if str(timer.sample[0]).count(":") != 1 else None
-    values, lines = read_body(table, layout, [timer, channel] if timer else [channel])
-    time = _seconds(table, layout, timer, values[:, 0], time_unit, rate)
-    force = values[:, -1] * (-newton if reverse_sign else newton)
+    chosen = [timer, channel] if timer else [channel]
+    values, lines = read_body(table, layout, chosen, bool(skip_missing))
+    time, force = _seconds(table, layout, timer, values[:, 0], time_unit, rate), values[:, -1]
     if window is not None:
         inside = _inside(time, window)
         time, force, lines = time[inside], force[inside], lines[inside]
+    time, force, lines = _with_readings(table, time, force, lines, skip_missing)
+    force = force * (-newton if reverse_sign else newton)
+    if abs(force[peak := np.abs(force).argmax()]) > _MOST_FORCE:
+        caution(
+            f"{table.line(lines[peak])}: a draft of {force[peak] / 1e3:.3g} kN is beyond any "
+            f"tractor. Check that line, and the unit of column {channel}"
+        )
     record = DraftRecord(*_in_order(table, time, force, lines), channel.name or f"column {channel}")
     if (mean := record.mean) < 0:
         caution(
@@ -212,6 +226,33 @@ def _inside(time: Array, window: Any) -> Array:
             f"{time.min():g} to {time.max():g} s. Change window="
         )
     return inside
+
+
+def _with_readings(
+    table: Table, time: Array, force: Array, lines: Array, skip: bool
+) -> tuple[Array, Array, Array]:
+    """A logger's code is told from a reading by lying far outside all the others."""
+    size = np.abs(force)
+    missing, coded = ~(size < 1e30), np.isin(size, _CODES)
+    if coded.any() and (others := force[~coded & ~missing]).size:
+        margin = max(np.ptp(others), abs(others.mean()) / 2)
+        missing |= coded & ((force < others.min() - margin) | (force > others.max() + margin))
+    if not missing.any():
+        return time, force, lines
+    place = table.line(lines[missing.argmax()])
+    if not skip:
+        caution(
+            f"{place}: {force[missing][0]:g} looks like a logger's code for no reading, but is "
+            "read as a force. To leave such samples out, set skip_missing=True"
+        )
+        return time, force, lines
+    if (~missing).sum() < 2:
+        raise FileError(f"{table.name} has fewer than 2 samples with a reading")
+    caution(
+        f"{missing.sum()} of {len(force)} samples have no reading and are left out, the first in "
+        f"{place}"
+    )
+    return time[~missing], force[~missing], lines[~missing]
 
 
 def _in_order(table: Table, time: Array, force: Array, lines: Array) -> tuple[Array, Array]:

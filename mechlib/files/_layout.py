@@ -14,7 +14,7 @@ from mechlib._checks import caution
 from mechlib.errors import FileError
 from mechlib.files._clock import is_clock
 from mechlib.files._numbers import FORCES, LENGTHS, TIMES, tidy, unit_size
-from mechlib.files._tables import Row, Table, holds_number
+from mechlib.files._tables import Row, Table, holds_number, holds_value
 
 _UNITS = LENGTHS | TIMES | FORCES
 _PREAMBLE = 100  # rows above the data that are searched for names
@@ -39,15 +39,12 @@ class Layout(NamedTuple):
     body: list[Row]
 
 
-def holds_value(cell: Any) -> bool:
-    return holds_number(cell) or (isinstance(cell, str) and is_clock(cell))
-
-
 def heading(cell: object) -> tuple[list[str], str | None]:
     """The words of a heading's name, and its unit: `x (mm)`, `x [mm]`, `x, mm`, `x/mm`, `x_mm`."""
     text, unit = " ".join(tidy(str(cell)).lstrip("#").split()), None
     if text == "X_Value":  # LabVIEW's name for its time
         return ["time"], "s"
+    text = re.sub(r" CH=\d+$", "", text)  # catman's channel number
     forms = r"(.*)[(\[] ?(?:in )?(.+?) ?[)\]]", r"(.+), ?(\S+)", r"(.+?) ?/ ?(\S+)"
     if marked := next(filter(None, (re.fullmatch(form, text) for form in forms)), None):
         text, unit = marked.groups()
@@ -83,11 +80,15 @@ def find_layout(table: Table, recognised: Callable[[Sequence[Any]], int], least:
     """`recognised` counts the wanted quantities that a row of headings names."""
     rows, places = table.rows, _value_columns(table, least)
 
+    holds_numbers = any(holds_number(row.cell(place)) for row in rows for place in places)
+
     def count(row: Row, test: Callable[[Any], Any]) -> int:
         return sum(bool(test(row.cell(place))) for place in places)
 
     def values(row: Row) -> int:
-        return 0 if row.is_comment else count(row, holds_value)
+        # A row of nothing but dates says when each channel began.
+        dates = len(places) > 1 and count(row, lambda cell: is_clock(str(cell))) == len(places)
+        return 0 if row.is_comment or (dates and holds_numbers) else count(row, holds_value)
 
     def is_units(row: Row) -> bool:
         named = (
@@ -98,7 +99,7 @@ def find_layout(table: Table, recognised: Callable[[Sequence[Any]], int], least:
 
     def is_names(row: Row) -> bool:
         names = {str(row.cell(place)) for place in places} - {""}
-        plain = not count(row, holds_value) and not all("=" in name for name in names)
+        plain = not count(row, holds_value) and not all(re.match(r"\w+ ?=", n) for n in names)
         return plain and len(names) >= min(2, len(places)) and not is_units(row)
 
     # Loggers put short runs of numbers in their preamble, so look for names above the longest.
@@ -142,7 +143,7 @@ def find_layout(table: Table, recognised: Callable[[Sequence[Any]], int], least:
         )
     fallback = next(filter(is_units, labelled), None)
     columns = [_column(table, place, header, units, fallback, body) for place in places]
-    _refuse_split_decimals(table, header, body)
+    _refuse_split_decimals(table, header, list(itertools.takewhile(values, body)) or body)
     return Layout(rows[:start], header, columns, rows[start:])
 
 

@@ -63,6 +63,10 @@ def holds_number(cell: Any) -> bool:
     return is_number(cell) if isinstance(cell, str) else not isinstance(cell, bool)
 
 
+def holds_value(cell: Any) -> bool:
+    return holds_number(cell) or (isinstance(cell, str) and is_clock(cell))
+
+
 def read_table(path: str | Path, least_columns: int = 1, long: bool = False) -> Table:
     """Of a text that may be `long`, only the head is split into rows."""
     path, limit = Path(path), _LONG_BYTES if long else MAX_BYTES
@@ -71,7 +75,9 @@ def read_table(path: str | Path, least_columns: int = 1, long: bool = False) -> 
         raise FileError(f"{path.name} is an old or locked Excel file: save it as xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):
         delimiter, most = None, _LONG_SHEET_ROWS if long else MAX_ROWS
-        rows = _filled(_sheet_rows(data, path.name, min(5 * limit, _LONG_BYTES), most))
+        rows = _filled(
+            _sheet_rows(data, path.name, min(5 * limit, _LONG_BYTES), most, least_columns)
+        )
     else:
         lines = decode(data, path.name).split("\n", _HEAD_LINES if long else 2 * MAX_ROWS + 1)
         if long and len(lines) > _HEAD_LINES:
@@ -91,8 +97,8 @@ def _too_long(name: str, most: int = MAX_ROWS) -> FileError:
     return FileError(f"{name} has more than the limit of {most:,} rows")
 
 
-def _sheet_rows(data: bytes, name: str, most_bytes: int, most_rows: int) -> list[Row]:
-    """The first visible sheet that holds a number, or else the first that holds anything."""
+def _sheet_rows(data: bytes, name: str, most_bytes: int, most_rows: int, least: int) -> list[Row]:
+    """The first visible sheet with a row of `least` values, or else the nearest to that."""
     from openpyxl import load_workbook
 
     try:
@@ -104,17 +110,18 @@ def _sheet_rows(data: bytes, name: str, most_bytes: int, most_rows: int) -> list
                 load_workbook(io.BytesIO(data), read_only=True, data_only=only).worksheets
                 for only in (True, False)
             )
-            fallback: list[Row] = []
+            sheets = []
             for sheet, formulas in zip(saved, typed, strict=True):
                 rows = (
                     _filled_rows(sheet, formulas, name, most_rows)
                     if sheet.sheet_state == "visible"
                     else []
                 )
-                if len(rows) > 1 and any(holds_number(cell) for row in rows for cell in row.cells):
+                held = max((sum(map(holds_value, row.cells)) for row in rows[:2000]), default=0)
+                sheets.append((len(rows) > 1 and held > 0, bool(rows), rows))
+                if len(rows) > 1 and held >= least:
                     return rows
-                fallback = fallback or rows
-            return fallback
+            return max(sheets, key=lambda sheet: sheet[:2])[2]
     except FileError:
         raise
     except Exception as error:  # openpyxl lets its parsers' many errors through
@@ -202,7 +209,9 @@ def _delimiter(lines: list[str], least_columns: int) -> str:
     data = [line for line in bare if re.search(r"\d\s*[,;|\t ]\s*[-+−.]?\d", line)]
     judged = data if len(data) > 1 else bare
     for delimiter in ";\t|":
-        if 2 * sum(delimiter in line.strip() for line in judged) > len(judged):
+        # A tab at a line's edge may be stray, unless some line has one between its cells.
+        inner = any(delimiter in line.strip() for line in judged)
+        if 2 * sum(delimiter in (t.rstrip() if inner else t.strip()) for t in judged) > len(judged):
             return delimiter
     words = [line.split() for line in judged]
     spaced = sum(

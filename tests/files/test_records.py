@@ -27,7 +27,12 @@ def logged(tmp_path):
     def log(head, row, foot="", time=TIME, force=KILONEWTONS):
         rows = [
             row.format(
-                i=i, t=t, f=f, ms=1e3 * t, at=START + datetime.timedelta(seconds=t), other=3 + f / 7
+                i=i,
+                t=t,
+                f=f,
+                ms=1e3 * t,
+                at=START + datetime.timedelta(seconds=t),
+                other=4 + i % 7 / 7,
             )
             for i, (t, f) in enumerate(zip(time, force, strict=True))
         ]
@@ -83,6 +88,25 @@ LAYOUTS = {
         "Data1\nTime (s)\tAI 1 (kN)\tAI 2 (mm)",
         "{t}\t{f}\t{other:.2f}",
     ),
+    "catman with numbered channels": (
+        "CHANNELS: 2\n\nZeit  1 - Messrate CH=1\tZugkraft CH=2\ns\tkN\n"
+        "30.04.24 23:59:53\t30.04.24 23:59:53\ndt =10 ms\tdt =10 ms\n",
+        "{t}\t{f}",
+    ),
+    "labview with one channel": (
+        "X_Columns\tNo\nY_Unit_Label\tkN\t\nDelta_X\t0.01\t\nX_Value\tDraft\tComment",
+        "\t{f}",
+    ),
+    "derived channels": (
+        "t (s),Draft_Std (kN),Draft_Max (kN),Force (kN)",
+        "{t},0.5,{other:.2f},{f}",
+    ),
+    "month by name": ("time;draft_kN", "{at:%d %b %Y %H:%M:%S.%f};{f}"),
+    "pandas duration": ("time,draft_kN", "0 days 00:00:{t:09.6f},{f}"),
+    "table as footer": ("t (s),F (kN)", "{t},{f}", "\nSummary\nmin,max,mean\n9,13,11\nEnd"),
+    "table under a clock": ("Time,F (kN)", "{at:%H:%M:%S.%f},{f}", "\nMean,Max\n11,13"),
+    "events as footer": ("t (s),F (kN)", "{t},{f}", "[Events]\nTime,Event\n0.1,Start"),
+    "count as footer": ("t (s),F (kN)", "{t},{f}", "1500 samples written"),
     "stated rate": ("Sample rate: 100 Hz\nSample,Force (kN)", "{i},{f}"),
 }
 
@@ -103,6 +127,45 @@ def test_a_workbook_with_real_dates(tmp_path):
         book.active.append([START + datetime.timedelta(seconds=t), f * 224.80894309971])
     book.save(tmp_path / "a.xlsx")
     assert_is_the_record(read_draft(tmp_path / "a.xlsx"))
+    book.create_sheet("Notes", 0).append(["Depth", 20])
+    book["Notes"].append(["Speed", 7])
+    book.save(tmp_path / "a.xlsx")
+    assert_is_the_record(read_draft(tmp_path / "a.xlsx"))
+
+
+def test_t_is_a_time_as_a_name_and_a_tonne_as_a_unit(logged):
+    assert_is_the_record(read_draft(logged("t (s),F (t)", "{t},{f}", force=KILONEWTONS / 9.80665)))
+
+
+@pytest.mark.parametrize("mark", ["NAN", "", "#N/A", "OVER", "-9999", "7999", "9.9E+37"])
+@pytest.mark.parametrize("places", [[0], [700, 701], [1498, 1499]])
+def test_samples_without_a_reading(logged, mark, places):
+    written = KILONEWTONS.astype(object)
+    written[places] = mark
+    path = logged("t (s),F (kN)", "{t},{f}", force=written)
+    with pytest.raises((FileError, MechlibWarning), match=f"line {places[0] + 2}.*skip_missing"):
+        read_draft(path)
+    with pytest.warns(MechlibWarning, match=f"{len(places)} of 1500 samples have no reading"):
+        record = read_draft(path, skip_missing=True)
+    assert_allclose(record.time, np.delete(TIME, places))
+    assert_allclose(record.force, np.delete(1e3 * KILONEWTONS, places))
+
+
+def test_a_reading_that_happens_to_equal_a_code_is_kept(logged):
+    force = np.r_[9999, 1e3 * KILONEWTONS[1:]]
+    path = logged("t (s),F (N)", "{t},{f}", force=force)
+    assert_allclose(read_draft(path, skip_missing=True).force, force)
+
+
+def test_newtons_that_are_labelled_kilonewtons(logged):
+    with pytest.warns(MechlibWarning, match="beyond any tractor.*unit of column 2"):
+        read_draft(logged("t (s),F (kN)", "{t},{f}", force=1e3 * KILONEWTONS))
+
+
+@pytest.mark.parametrize("foot", ["\nlost,sync\n15.01,9\n15.02,9", "lost,sync\n99,9"])
+def test_data_after_a_remark_are_no_footer(logged, foot):
+    with pytest.raises(FileError, match="'lost' is not"):
+        read_draft(logged("t (s),F (kN)", "{t},{f}", foot))
 
 
 @pytest.mark.parametrize(
