@@ -25,8 +25,23 @@ class Shown:
     def __repr__(self) -> str:
         return self.markdown
 
+    def recording(self, /, **results: Any) -> "Shown":
+        """The same display, which stores results at full precision for a sweep's results.csv."""
+        pairs = []  # a notebook would sort a mapping's keys
+        for name, value in results.items():
+            if not isinstance(value := _plain(value), bool | int | float | str):
+                kind = type(value).__name__
+                raise TypeError(f"result {name} must be one number or text, got {kind}")
+            in_json = not isinstance(value, float) or math.isfinite(value)
+            pairs.append([name, value if in_json else str(value)])
+        return Shown(self.markdown, {**self._stored, "results": pairs})
+
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict, dict]:
         return {"text/markdown": self.markdown}, {"mechlib": self._stored} if self._stored else {}
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if hasattr(value, "item") else value
 
 
 def _escape(text: object) -> str:
@@ -95,15 +110,5 @@ def advice(**names: str) -> Iterator[None]:
 
 def record(**results: Any) -> None:
     """Show results, and store them at full precision for a sweep's results.csv."""
-    plain = {
-        name: value.item() if hasattr(value, "item") else value for name, value in results.items()
-    }
-    for name, value in plain.items():
-        if not isinstance(value, bool | int | float | str):
-            raise TypeError(f"result {name} must be one number or text, got {type(value).__name__}")
-    # JSON has no infinity.
-    stored = {
-        n: str(v) if isinstance(v, float) and not math.isfinite(v) else v for n, v in plain.items()
-    }
-    pairs = [list(pair) for pair in stored.items()]  # a notebook would sort a mapping's keys
-    display(Shown(table(["result", "value"], plain.items()).markdown, {"results": pairs}))
+    rows = [(name, _plain(value)) for name, value in results.items()]
+    display(table(["result", "value"], rows).recording(**results))

@@ -81,7 +81,7 @@ def test_a_wrong_picture_is_noticed(tmp_path):
 def test_it_reads_as_prose_with_no_bare_value(path):
     cells = nbformat.read(path, 4).cells
     prose = sum(len(c.source) for c in cells if c.cell_type == "markdown")
-    assert prose > sum(len(c.source) for c in code_cells(path)) or path.stem not in PAPERS
+    assert prose > sum(len(c.source) for c in code_cells(path))
     texts = [output.data["text/plain"] for cell in code_cells(path) for output in cell.outputs]
     assert not [text for text in texts if re.match(r"True|False|np\.|\{", text)]
 
@@ -181,3 +181,22 @@ def test_design_notebooks_take_an_outline_and_a_record_as_they_are(tmp_path):
     )
     assert "set rate_Hz to" in refused["status"]
     assert read["mean_draft_N"] == pytest.approx(5500) and read["field_travel_mm"] < 5
+
+
+def test_the_sums_by_hand_meet_the_solver_at_a_small_force(tmp_path):
+    (row,) = sweep("design_riser", {"force_N": 0.5, "taper": 0.7}, out=tmp_path)
+    cells = code_cells(tmp_path / row["notebook"])
+    (shown,) = next(cell.outputs for cell in cells if "by_hand" in cell.source)
+    give, lift = re.search(r"by hand \| (\S+) \| (\S+)", shown.data["text/plain"]).groups()
+    assert float(give) == pytest.approx(row["tip_give_mm"], rel=2e-3)
+    assert float(lift) == pytest.approx(row["tip_lift_mm"], rel=5e-3)
+
+
+def test_a_dropout_in_a_record_names_the_parameter_that_skips_it(tmp_path):
+    rows = (f"{i / 100},{'NAN' if i == 50 else 9}\n" for i in range(200))
+    (tmp_path / "a.csv").write_text("t (s),Draft (kN)\n" + "".join(rows))
+    grid = {"draft_file": tmp_path / "a.csv", "skip_missing": [False, True]}
+    refused, read = sweep("design_hitch", grid, out=tmp_path / "out")
+    assert "set skip_missing = True" in refused["status"]
+    assert "1 of 200 samples" in read["warnings"]
+    assert read["field_rigid_peak_resultant_N"] == pytest.approx(np.hypot(9000, 8000))
