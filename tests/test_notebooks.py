@@ -9,7 +9,7 @@ import numpy as np
 import papermill
 import pytest
 from PIL import Image, ImageSequence
-from support import NOTEBOOKS, PAPERS, ROOT
+from support import NOTEBOOKS, ROOT
 
 from mechlib.files import write_curve
 from mechlib.rod import Rectangle, Rod, bend

@@ -120,7 +120,7 @@ def trade(tuned: TunedSuspension, rides: Mapping[str, Response]) -> Figure:
     axes.plot(1e3 * depth, pull, color=BLUE, label="pull")
     axes.plot(1e3 * depth, resultant, color=RED, label="resultant")
     axes.axhline(1, color=GREY, ls="--", lw=1, label=_RIGID)
-    look = {"mfc": "white", "mec": INK}
+    look = {"mfc": BLUE, "mec": INK}
     for marker, (name, ride) in zip("os^vD", rides.items(), strict=False):
         share = ride.rms_force / (ride.rigid_rms_force or 1)
         axes.plot(1e3 * ride.depth_range, share, marker, label=f"{name} (pull)", **look)
