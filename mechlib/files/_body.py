@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,7 +20,6 @@ _LABEL = re.compile(
 )
 _STATISTIC = re.compile(r"(?i)mean|average|avg|median|min|max|sum|total|rms|st(d|an)|count")
 _THOUSANDS = re.compile(r"\.\d{3}(?![\d.])")
-_FOOTER_ROWS = 20  # of numbers; more would be data
 
 
 def read_body(
@@ -79,24 +79,6 @@ def read_body(
             lines.append(row.number)
         return np.reshape(values, (-1, len(places))), np.array(lines, int)
 
-    def check_footer(values: Array, lines: Array) -> None:
-        """A footer may hold a small table of its own, but not the data carried on."""
-        numeric = list(filter(is_whole, footer))
-        if not has_label(footer[0]):
-            if any(holds_value(row.cell(places[0])) for row in footer[1:]):
-                refuse_footer()
-            caution(f"{table.place(footer[0])}: this last line is cut short, and is left out")
-        elif numeric:
-            if len(numeric) > min(_FOOTER_ROWS, len(values) / 10):
-                refuse_footer()
-            set_apart = footer[0].number > lines[-1] + 1 or not is_whole(footer[1])
-            same_kind = is_clock(str(numeric[0].cell(places[0]))) == (places[0] in clocks)
-            reach = (len(footer) + 1) * np.abs(np.diff(values[-50:, 0])).max()
-            if not set_apart or (
-                same_kind and abs(value(numeric[0], places[0]) - values[-1, 0]) <= reach
-            ):
-                refuse_footer()
-
     parts, line = [by_row(layout.body)], table.rest_line
     with progress_bar(
         total=len(table.rest), unit="B", unit_scale=True, delay=2, leave=False
@@ -119,8 +101,13 @@ def read_body(
             line += count
             bar.update(len(text))
     values, lines = map(np.concatenate, zip(*parts, strict=True))
-    if footer:
-        check_footer(values, lines)
+    if footer and not has_label(footer[0]):
+        if len(footer) > 1:
+            refuse_footer()
+        caution(f"{table.place(footer[0])}: this last line is cut short, and is left out")
+    # In a footer, a row of plain numbers would be lost data unless statistics are named above it.
+    if any(is_whole(row) and not _names_statistics(above) for above, row in pairwise(footer)):
+        refuse_footer()
     if len(values) < 2:
         raise FileError(f"{table.name} needs at least 2 rows of numbers, found {len(values)}")
     return values, lines
@@ -128,6 +115,11 @@ def read_body(
 
 def _lead(row: Row) -> str:
     return str(next(cell for cell in row.cells if cell != ""))
+
+
+def _names_statistics(row: Row) -> bool:
+    named = any(_STATISTIC.match(str(cell)) for cell in row.cells)
+    return named and not any(map(holds_value, row.cells))
 
 
 def _stretches(text: str) -> Iterator[tuple[str, bool]]:

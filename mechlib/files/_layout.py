@@ -79,7 +79,6 @@ def _value_columns(table: Table, least: int) -> list[int]:
 def find_layout(table: Table, recognised: Callable[[Sequence[Any]], int], least: int) -> Layout:
     """`recognised` counts the wanted quantities that a row of headings names."""
     rows, places = table.rows, _value_columns(table, least)
-
     holds_numbers = any(holds_number(row.cell(place)) for row in rows for place in places)
 
     def count(row: Row, test: Callable[[Any], Any]) -> int:

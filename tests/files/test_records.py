@@ -162,7 +162,9 @@ def test_newtons_that_are_labelled_kilonewtons(logged):
         read_draft(logged("t (s),F (kN)", "{t},{f}", force=1e3 * KILONEWTONS))
 
 
-@pytest.mark.parametrize("foot", ["\nlost,sync\n15.01,9\n15.02,9", "lost,sync\n99,9"])
+@pytest.mark.parametrize(
+    "foot", ["\nlost,sync\n15.01,9\n15.02,9", "lost,sync\n99,9", "\nlost,sync\n60,9\n60.01,9"]
+)
 def test_data_after_a_remark_are_no_footer(logged, foot):
     with pytest.raises(FileError, match="'lost' is not"):
         read_draft(logged("t (s),F (kN)", "{t},{f}", foot))
@@ -311,3 +313,8 @@ def test_a_random_record_reads_back_right_or_is_refused(
 )
 def test_accents_stay_accents(text, codec):
     assert decode(text.encode(codec), "a") == text
+
+
+def test_forces_that_outlast_their_times_are_no_footer(logged):
+    with pytest.raises(FileError, match="line 1502, column 1: the cell is empty"):
+        read_draft(logged("t (s),F (kN)", "{t},{f}", ",9\n" * 30))

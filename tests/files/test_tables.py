@@ -172,3 +172,10 @@ def test_a_draft_record(saved):
     assert_allclose([record.time, record.force], [[0, 0.01, 0.025], [12_500, 13_000, 11_000]])
     with pytest.raises(FileError, match="line 3: the time does not increase"):
         read_draft(saved("0,5\n1,6\n1,7\n"), "s", "N")
+
+
+def test_points_after_a_remark_are_not_lost(tmp_path):
+    coil = "".join(f"{i},{i * i / 500}\n" for i in range(100))
+    (tmp_path / "a.csv").write_text(f"x (mm),y (mm)\n{coil}\nshank\n300,90\n400,130\n")
+    with pytest.raises(FileError, match="line 103, column 1: 'shank'"):
+        read_curve(tmp_path / "a.csv")
