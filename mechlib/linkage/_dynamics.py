@@ -15,7 +15,7 @@ quadrature, to 1e-8.
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -28,6 +28,7 @@ from mechlib._checks import (
     Numbers,
     check_fields,
     finite,
+    flag,
     non_negative,
     one,
     positive,
@@ -147,14 +148,20 @@ class Suspension:
         load = draft * rates[..., DRAFT_X] - self._weight * rates[..., CENTRE_Y]
         return load + (self.preload or 0.0) - self.stiffness * q
 
-    def _settle(self, draft: float, path: Path | None = None) -> float:
+    def _settle(self, draft: float, path: Path | None = None, snagged: bool = False) -> float:
         """The first equilibrium that the spring meets as it leaves its drawn length."""
         from scipy.optimize import brentq
 
         path = path or self._path
 
         def push(q: Numbers) -> Numbers:
-            return self._push(q, path.spline(q, 1), draft)
+            rates = path.spline(q, 1)
+            if not snagged:
+                return self._push(q, rates, draft)
+            per_unit = [np.interp(q, path.grid, tension) for tension in path.cylinder]
+            tension = draft * per_unit[DRAFT_X] - self._weight * per_unit[CENTRE_Y]
+            snag = self.hitch._snag(tension, -per_unit[DRAFT_Y])
+            return self._push(q, rates, draft) - snag * rates[..., DRAFT_Y]
 
         way = np.linspace(0, path.high if push(0.0) > 0 else path.low, 400)
         (turned,) = np.nonzero(np.sign(push(way[1:])) != np.sign(way[-1]))
@@ -191,15 +198,24 @@ class Suspension:
         """The spring's extension at rest with no draft, in m, with the cylinder as drawn."""
         return self._settle(0.0)
 
-    def lift_range(self, draft: float | None = None, lengths: ArrayLike | None = None) -> LiftRange:
+    def lift_range(
+        self,
+        draft: ArrayLike | None = None,
+        lengths: ArrayLike | None = None,
+        *,
+        snagged: bool = False,
+    ) -> LiftRange:
         """The poses and forces as the cylinder lifts, with the spring where it settles in each.
 
         Parameters
         ----------
-        draft : float, optional
-            In N, the same in every pose; by default the mean.
+        draft : array_like, optional
+            In N; by default the mean. It broadcasts with `lengths`.
         lengths : array_like, optional
             The cylinder's, in m; by default 11 over its stroke.
+        snagged : bool
+            Add a downward force at the draft point, as of a root, just large enough in each pose
+            to open the relief valve.
 
         Returns
         -------
@@ -216,17 +232,18 @@ class Suspension:
             If the cylinder is pulled anywhere.
         """
         hitch = self.hitch
-        draft = one(finite, "draft", self.draft if draft is None else draft)
-        lengths = (
-            np.linspace(*hitch.stroke, 11) if lengths is None else positive("lengths", lengths)
-        )
-        travel = [self._settle(draft, path_at(hitch, length)) for length in np.ravel(lengths)]
+        snagged = flag("snagged", snagged)
+        if lengths is None:
+            lengths = np.linspace(*hitch.stroke, 11)
+        drafts, lengths = hitch._lift_cases(self.draft if draft is None else draft, lengths)
+        travel = [
+            self._settle(steady, path_at(hitch, length), snagged)
+            for steady, length in zip(drafts.flat, lengths.flat, strict=True)
+        ]
         spring = spring_of(hitch)
         settled = hitch.linkage.length(*spring) + np.reshape(travel, np.shape(lengths))
         poses = hitch.linkage.move({hitch.cylinder: lengths}).move({spring: settled})
-        forces = poses.forces(hitch.loads(draft, self._weight))
-        caution_if_pulled(forces.rod(*hitch.cylinder), "over the lift range")
-        return LiftRange(hitch, poses, forces)
+        return hitch._at_rest(poses, drafts, self._weight, snagged)
 
     def strut_stroke(
         self, overload: float = 2.0, travels: Mapping[str, ArrayLike] | None = None
@@ -367,6 +384,17 @@ class Suspension:
         crossover = math.sqrt(-slow / quick) / (2 * math.pi)
         return (crossover, math.inf) if quick < 0 else (0.0, crossover)
 
+    def _mean_over(self, band: tuple[float, float], square: Callable[[float], Array]) -> Numbers:
+        """The mean of a squared response over a band; infinite at an undamped resonance."""
+        from scipy.integrate import quad_vec
+
+        low, high = checked_band(band)
+        resonance = self.natural_frequency
+        if self.damping == 0 and low <= resonance <= high:
+            return math.inf
+        points = [(resonance - low) / (high - low)] if low < resonance < high else None
+        return quad_vec(lambda share: square(low + share * (high - low)), 0, 1, points=points)[0]
+
     def band_response(self, band: tuple[float, float]) -> BandResponse:
         """The RMS response to a small random draft that is spread evenly over a band.
 
@@ -382,23 +410,61 @@ class Suspension:
         BandResponse
             For 1 N RMS of draft; infinite if the band holds an undamped resonance.
         """
-        from scipy.integrate import quad_vec
-
-        low, high = checked_band(band)
-        resonance = self.natural_frequency
-        if self.damping == 0 and low <= resonance <= high:
-            return BandResponse(math.inf, math.inf, math.inf, math.inf, math.inf)
         # Times the stiffness, the travel is of the forces' size, and one tolerance serves all.
         scale = np.array([1, 1, self._working.stiffness, 1])
-        mean_squares, _ = quad_vec(
-            lambda share: (scale * self._ripple(low + share * (high - low))) ** 2,
-            0,
-            1,
-            points=[(resonance - low) / (high - low)] if low < resonance < high else None,
-        )
+        mean_squares = self._mean_over(band, lambda hertz: (scale * self._ripple(hertz)) ** 2)
         pull, vertical, travel, cylinder = (np.sqrt(mean_squares) / scale).tolist()
         depth = float(abs(self._working.rates[DRAFT_Y])) * travel
         return BandResponse(pull, vertical, travel, depth, cylinder)
+
+    def band_extremes(self, band: tuple[float, float], swing: float) -> LiftRange:
+        """The extreme poses and forces under a small random draft that is spread over a band.
+
+        Travel, draft and acceleration do not peak together. These states lie all round the
+        ellipsoid of their covariance, so that each force in the linkage has its extremes among
+        them. It needs no sample and no seed.
+
+        Parameters
+        ----------
+        band : (float, float)
+            The lowest and highest frequency, in Hz.
+        swing : float
+            How far the draft goes either side of its mean, in N, such as three times its RMS.
+            Every other quantity then goes as many times its own RMS.
+
+        Returns
+        -------
+        LiftRange
+            With the cylinder as drawn, and the implement's inertia as a load.
+
+        Raises
+        ------
+        NoSolutionError
+            If the swing takes the spring out of reach.
+        """
+        mass, stiffness, rates = self._working
+
+        def products(hertz: float) -> Array:
+            omega = 2 * math.pi * hertz
+            travel = rates[DRAFT_X] / (stiffness - mass * omega**2 + 1j * self.damping * omega)
+            as_forces = np.array([stiffness * travel, 1, -mass * omega**2 * travel])
+            return np.outer(as_forces, as_forces.conj()).real
+
+        covariance = self._mean_over(band, products)
+        if np.isinf(covariance).any():
+            raise NoSolutionError("with no damping, the band's resonance has no bound")
+        # A band of one frequency makes the ellipsoid flat, which the factoring cannot take.
+        axes = np.linalg.cholesky(covariance + 1e-9 * np.eye(3))
+        elastic, ripple, inertial = one(non_negative, "swing", swing) * axes @ _sphere()
+        travel = self._settle(self.draft) + elastic / stiffness
+        spring = spring_of(self.hitch)
+        if not self._path.low < travel.min() <= travel.max() < self._path.high:
+            raise NoSolutionError("the swing takes the spring to the end of its reach")
+        poses = self.hitch.linkage.move({spring: self.hitch.linkage.length(*spring) + travel})
+        momenta = rates[IMPLEMENT] * (self.mass, self.mass, self.inertia)
+        x, y, couple = np.outer(-momenta, inertial / mass)
+        forces = self.hitch._forces(poses, x + 1j * (y - self._weight), self.draft + ripple, couple)
+        return LiftRange(self.hitch, poses, forces)
 
     def respond(self, record: DraftRecord) -> Response:
         """Integrate the full, nonlinear motion, with no end stops.
@@ -442,7 +508,7 @@ class Suspension:
         with np.errstate(all="ignore"):  # a window that diverges is split
             q, speed = integrate(Table(path.low, path.high, terms), path, time, draft, start)
 
-        columns = np.vstack([terms, momenta, turning, path.cylinder, path.sunk])
+        columns = np.vstack([terms, momenta, turning, path.cylinder[:DRAFT_Y], path.sunk])
         table = Table(path.low, path.high, columns)
         pull, vertical, couple, cylinder, sunk = np.empty((5, len(time)))
         for first in range(0, len(time), _BLOCK):
@@ -458,6 +524,12 @@ class Suspension:
         return Response(
             time, draft, pull, vertical, q, speed, sunk, cylinder, self._weight, self.hitch, couple
         )
+
+
+def _sphere() -> Array:
+    """(3, n) unit vectors, 10° apart, with the poles on the first axis."""
+    down, around = np.radians(np.mgrid[0:181:10, 0:360:10]).reshape(2, -1)
+    return np.array([np.cos(down), np.sin(down) * np.cos(around), np.sin(down) * np.sin(around)])
 
 
 def _sample_times(record: DraftRecord, frequency: float) -> Array:

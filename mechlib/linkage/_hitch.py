@@ -15,6 +15,7 @@ from mechlib._checks import (
     caution,
     common_shape,
     finite,
+    flag,
     non_negative,
     one,
     positive,
@@ -24,7 +25,7 @@ from mechlib._checks import (
 from mechlib._plane import cross, to_xy
 from mechlib.errors import InputError
 from mechlib.linkage._linkage import Linkage
-from mechlib.linkage._statics import Forces, reduce
+from mechlib.linkage._statics import Forces, reduce, solve
 from mechlib.linkage._structure import Pair, label
 
 
@@ -120,12 +121,18 @@ class Hitch:
         if self.draft_point is not None:
             require_type("draft_point", self.draft_point, str)
         require_known("draft_point", self._draft_point, "point", structure.points)
+        self._implement()
+
+    def _implement(self) -> str:
+        """The name of the body that the links carry."""
         carried = [self.lower_link[1], self.top_link[1], self.centre, self._draft_point]
-        if not any(set(carried) <= set(held) for _, held in structure.moving):
-            raise InputError(
-                f"{', '.join(dict.fromkeys(carried))} must be on one body, the implement; give "
-                "lower_link and top_link from the tractor to the implement"
-            )
+        for body, held in self.linkage._structure.moving:
+            if set(carried) <= set(held):
+                return body
+        raise InputError(
+            f"{', '.join(map(str, dict.fromkeys(carried)))} must be on one body, the implement; "
+            "give lower_link and top_link from the tractor to the implement"
+        )
 
     def _check_sizes(self) -> None:
         if np.shape(positive("stroke", self.stroke)) != (2,) or self.stroke[0] >= self.stroke[1]:
@@ -176,6 +183,39 @@ class Hitch:
         loads[self._draft_point] = loads.get(self._draft_point, 0) + rearward
         return {name: to_xy(load) for name, load in loads.items()}
 
+    def _forces(
+        self, poses: Linkage, at_centre: Numbers, at_draft_point: Numbers, couple: Numbers = 0.0
+    ) -> Forces:
+        """Under two forces, as x + iy, and a couple on the implement itself, not on its pins."""
+        loads = {self.centre: at_centre}
+        loads[self._draft_point] = loads.get(self._draft_point, 0) + at_draft_point
+        shape = np.broadcast_shapes(poses.shape, *map(np.shape, [*loads.values(), couple]))
+        couples = {self._implement(): couple}
+        return solve(poses._structure, poses._places, loads, couples, shape, mark=False)
+
+    def _snag(self, tension: Numbers, per_newton: Numbers) -> Numbers:
+        """The downward force that opens the relief valve, given the cylinder's tension without
+        it, and what each newton of it adds."""
+        at_relief = self.relief_pressure / np.abs(self.pressure(np.copysign(1.0, per_newton)))
+        return np.maximum((np.copysign(at_relief, per_newton) - tension) / per_newton, 0)
+
+    def _at_rest(self, poses: Linkage, draft: Numbers, weight: float, snagged: bool) -> LiftRange:
+        forces = self._forces(poses, -1j * weight, draft)
+        if snagged:
+            per_newton = self._forces(poses, 0, -1j).rod(*self.cylinder)
+            snag = self._snag(forces.rod(*self.cylinder), per_newton)
+            forces = self._forces(poses, -1j * weight, draft - 1j * snag)
+        caution_if_pulled(forces.rod(*self.cylinder), "over the lift range")
+        return LiftRange(self, poses, forces)
+
+    def _lift_cases(self, draft: ArrayLike, lengths: ArrayLike) -> tuple[Array, ...]:
+        """The drafts and the cylinder's lengths, checked and of one shape."""
+        drafts = finite("draft", draft)
+        lengths = positive("lengths", lengths)
+        if not math.prod(common_shape(draft=np.shape(drafts), lengths=np.shape(lengths))):
+            raise InputError("draft and lengths must each hold at least one value")
+        return np.broadcast_arrays(drafts, lengths)
+
     def pressure(self, tension: ArrayLike) -> Numbers:
         """The oil pressure that holds a force in the cylinder.
 
@@ -195,7 +235,12 @@ class Hitch:
         return push / np.where(push < 0, annulus, piston)
 
     def lift_range(
-        self, draft: float, weight: float, lengths: ArrayLike | None = None
+        self,
+        draft: ArrayLike,
+        weight: float,
+        lengths: ArrayLike | None = None,
+        *,
+        snagged: bool = False,
     ) -> LiftRange:
         """The poses and forces as the cylinder lifts, with any spring held at its drawn length.
 
@@ -203,10 +248,15 @@ class Hitch:
 
         Parameters
         ----------
-        draft, weight : float
-            In N, the same in every pose.
+        draft : array_like
+            In N. It broadcasts with `lengths`.
+        weight : float
+            In N.
         lengths : array_like, optional
             The cylinder's, in m; by default 101 over its stroke.
+        snagged : bool
+            Add a downward force at the draft point, as of a root, just large enough in each pose
+            to open the relief valve.
 
         Returns
         -------
@@ -217,30 +267,25 @@ class Hitch:
         MechlibWarning
             If the cylinder is pulled anywhere.
         """
-        loads = self.loads(one(finite, "draft", draft), one(finite, "weight", weight))
         if lengths is None:
             lengths = np.linspace(*self.stroke, 101)
-        lengths = positive("lengths", lengths)
-        if not np.size(lengths):
-            raise InputError("lengths must hold at least one length")
+        drafts, lengths = self._lift_cases(draft, lengths)
         poses = self.linkage.move({self.cylinder: lengths})
-        forces = poses.forces(loads)
-        caution_if_pulled(forces.rod(*self.cylinder), "over the lift range")
-        return LiftRange(self, poses, forces)
+        return self._at_rest(poses, drafts, one(finite, "weight", weight), flag("snagged", snagged))
 
 
 @dataclass(frozen=True, eq=False)
 class LiftRange:
-    """A hitch's poses and forces over a range of cylinder lengths, without friction.
+    """A hitch's forces in a range of poses, such as over the cylinder's stroke, without friction.
 
-    Each array has a value for each length.
+    Each array has a value for each pose.
 
     Attributes
     ----------
     hitch : Hitch
         As drawn.
     poses : Linkage
-        A pose for each length.
+        The batch of poses.
     forces : Forces
         In those poses.
     """
@@ -271,9 +316,21 @@ class LiftRange:
         return to_xy(np.where(parallel, complex(np.inf, np.inf), meeting))
 
     @property
+    def travel(self) -> Numbers:
+        """The spring's extension from its drawn length, in m; 0 if there is no spring."""
+        if (spring := self.hitch.spring) is None:
+            return np.zeros(self.poses.shape)[()]
+        return self.poses.length(*spring) - self.hitch.linkage.length(*spring)
+
+    @property
+    def cylinder_force(self) -> Numbers:
+        """In N, positive in tension."""
+        return self.forces.rod(*self.hitch.cylinder)
+
+    @property
     def cylinder_pressure(self) -> Numbers:
         """In Pa: positive under the piston, negative on the rod's side."""
-        return self.hitch.pressure(self.forces.rod(*self.hitch.cylinder))
+        return self.hitch.pressure(self.cylinder_force)
 
     def lift_capacity(self, behind: float = 0.0) -> Numbers:
         """The weight that the full relief pressure holds, without friction.

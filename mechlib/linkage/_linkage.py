@@ -234,4 +234,4 @@ class Linkage:
             require_known("each key of loads", name, "point", self._places)
             given[name] = to_complex(finite_vectors(f"the load at {name}", load)).copy()
         shape = common_shape(poses=self.shape, **{f"load {n}": z.shape for n, z in given.items()})
-        return statics.solve(self._structure, self._places, given, shape, mark)
+        return statics.solve(self._structure, self._places, given, {}, shape, mark)

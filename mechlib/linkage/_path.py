@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mechlib._checks import Array
-from mechlib._plane import to_xy
 from mechlib.errors import InputError
 from mechlib.linkage._hitch import Hitch
 from mechlib.linkage._structure import Pair
@@ -43,7 +42,7 @@ class Path(NamedTuple):
     """`spline` gives the centre's x and y, the implement's turn, and the draft point's x and y.
 
     On the `grid`, `rates` and `bends` are its derivatives, `sunk` is the draft point's added
-    depth, and `cylinder` is the tension for a unit of each load that works on the first four.
+    depth, and `cylinder` is the tension for a unit of the load that works on each of the five.
     """
 
     low: float
@@ -60,21 +59,6 @@ def spring_of(hitch: Hitch) -> Pair:
     if hitch.spring is None:
         raise InputError(f"{hitch.name!r} has no spring, so it cannot move when locked")
     return hitch.spring
-
-
-def loads_on(hitch: Hitch, poses: Any, centre: Any, couple: Any, draft: Any) -> dict[str, Array]:
-    """For Linkage.forces: a complex force at the centre, a couple across the mast, and draft."""
-    foot, top = hitch.lower_link[1], hitch.top_link[1]
-    across = 1j * couple / (poses._place(top) - poses._place(foot)).conj()
-    loads: dict[str, Any] = {}
-    for name, load in (
-        (hitch.centre, centre),
-        (top, across),
-        (foot, -across),
-        (hitch._draft_point, draft),
-    ):
-        loads[name] = loads.get(name, 0) + load
-    return {name: to_xy(load) for name, load in loads.items()}
 
 
 @lru_cache(maxsize=4)
@@ -113,8 +97,8 @@ def _trace(hitch: Hitch) -> Path:
     spline = make_interp_spline(
         q, np.c_[poses.points[hitch.centre], turn, poses.points[hitch._draft_point]], k=5
     )
-    x, y, couple, draft = np.eye(4)[..., None]  # four cases, each with a unit of one load
-    tension = poses.forces(loads_on(hitch, poses, x + 1j * y, couple, draft)).rod(*hitch.cylinder)
+    x, y, couple, draft, upward = np.eye(5)[..., None]  # five cases, each with a unit of one load
+    tension = hitch._forces(poses, x + 1j * y, draft + 1j * upward, couple).rod(*hitch.cylinder)
     grid = np.linspace(low, high, _TABLE_STEPS + 1)
     sunk = spline(0.0)[DRAFT_Y] - spline(grid)[:, DRAFT_Y]
     cylinder = make_interp_spline(q, tension.T, k=5)(grid)

@@ -242,6 +242,7 @@ def solve(
     structure: Structure,
     points: Mapping[str, Array],
     loads: Mapping[str, Array],
+    couples: Mapping[str, Numbers],
     shape: tuple[int, ...],
     mark: bool,
 ) -> Forces:
@@ -257,6 +258,12 @@ def solve(
     vectors = np.empty((len(sources), len(flat[0])), complex)
     for row, name in enumerate(loaded, unknowns):
         vectors[row] = np.broadcast_to(loads[name], shape).reshape(-1)
+    # The first equations are the moments on each body, in this order.
+    moments = {
+        row: np.broadcast_to(couples[body], shape).reshape(-1)
+        for row, (body, _) in enumerate(structure.moving)
+        if body in couples
+    }
     sizes = np.empty((unknowns, len(flat[0])))
     ok = np.empty(len(flat[0]), bool)
     for start in range(0, len(ok), _BLOCK):
@@ -265,12 +272,14 @@ def solve(
         with np.errstate(invalid="ignore", divide="ignore"):  # a marked pose is NaN
             # In units of the mechanism's size, so that the toggle test has no dimension.
             positions -= positions[0].copy()
-            positions *= 1 / np.abs(positions.view(float)).max(axis=0).reshape(-1, 2).sum(axis=1)
+            scale = 1 / np.abs(positions.view(float)).max(axis=0).reshape(-1, 2).sum(axis=1)
+            positions *= scale
             vectors[:unknowns, block] = _directions(structure, unknowns, positions)
             system = _equations(reduced, sources, vectors[:, block], positions)
-            sizes[:, block], ok[block] = _solve_each(
-                system[:, :unknowns], -system[:, unknowns:].sum(axis=1)
-            )
+            applied = system[:, unknowns:].sum(axis=1)
+            for row, moment in moments.items():
+                applied[row] += scale * moment[block]
+            sizes[:, block], ok[block] = _solve_each(system[:, :unknowns], -applied)
         if not mark and not ok[block].all():
             ok[block.stop :] = True
             matrix = system[:, :unknowns, np.argmin(ok[block])]

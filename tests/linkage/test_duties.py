@@ -1,0 +1,130 @@
+"""The pins' loads in each duty: in motion, in a random field, snagged and on the road."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+from mechlib.errors import NoSolutionError
+from mechlib.files import locate, read_hitch
+from mechlib.linkage import DraftRecord, Suspension, fluctuating_draft, stone_strike
+
+pytestmark = pytest.mark.filterwarnings("ignore:the cylinder is pulled")
+
+PLOUGH = read_hitch(locate("data/hitch_damped_plough.toml"))
+RIGID = read_hitch(locate("data/hitch_ordinary_plough.toml"))
+RIDE = Suspension(PLOUGH, 8000 / 9.80665, 300, 2e5, 1.2e4, 12e3)
+BAND = (0.5, 12)
+
+
+def moment(place, force):
+    return place[..., 0] * force[..., 1] - place[..., 1] * force[..., 0]
+
+
+@pytest.mark.parametrize(
+    "weight, inertia, draft, strike, at_b, at_c",
+    [(8e3, 300, 12e3, 20e3, 25_883, 4_721), (15e3, 1500, 25e3, 40e3, 46_451, 11_532)],
+)
+def test_the_implements_pins_in_a_strike(weight, inertia, draft, strike, at_b, at_c):
+    """Reference: Newton's and Euler's equations for the implement, computed apart."""
+    ride = Suspension(PLOUGH, weight / 9.80665, inertia, 2e5, 1.2e4, draft)
+    pins = ride.respond(stone_strike(draft, strike)).worst_pin_loads
+    assert_allclose([pins["B"][0], pins["C"][0]], [at_b, at_c], rtol=1e-3)
+
+
+@settings(max_examples=8)
+@given(
+    mass=st.floats(700, 1500),
+    inertia=st.floats(0, 1500),
+    draft=st.floats(5e3, 12e3),
+    strike=st.floats(0, 3e4),
+)
+def test_every_link_is_in_balance_in_every_duty(mass, inertia, draft, strike):
+    ride = Suspension(PLOUGH, mass, inertia, 5e5, 2e4, draft)
+    bounced = replace(ride, weight=2 * ride.weight, preload=ride.preload)
+    states = [
+        ride.band_extremes(BAND, 0.6 * draft),
+        ride.lift_range([[0], [draft]]),
+        ride.lift_range(2 * draft, PLOUGH.linkage.length(*PLOUGH.cylinder)),
+        ride.lift_range([[0], [draft]], snagged=True),
+        bounced.lift_range(0),
+    ]
+    duties = [(state.poses, state.forces) for state in states]
+    for record in (stone_strike(draft, strike), fluctuating_draft(draft, duration=2)):
+        response = ride.respond(record)
+        ((_, forces),) = response._statics(np.arange(len(response.time)))
+        length = PLOUGH.linkage.length(*PLOUGH.spring) + response.travel
+        duties.append((PLOUGH.linkage.move({PLOUGH.spring: length}), forces))
+
+    for poses, forces in duties:
+        for body in set(poses.bodies) - {"ground", "implement"}:
+            pushes = {point: forces.pin(point, on=body) for point in poses.bodies[body]}
+            assert_allclose(sum(pushes.values()), 0, atol=1e-5)
+            assert_allclose(
+                sum(moment(poses.points[p], f) for p, f in pushes.items()), 0, atol=1e-5
+            )
+        for rod in poses.rods:
+            for end in rod:
+                assert_allclose(forces.pin_load(end), abs(forces.rod(*rod)), atol=1e-5)
+        on_link = forces.pin("B", on="lower link")
+        assert_allclose(forces.pin("B", on="implement"), -on_link, atol=1e-5)
+
+
+def test_a_snag_by_virtual_work():
+    """The oil's work over a small step lifts the weight and the snag, and pulls the draft."""
+    lengths = np.array([0.45, 0.55])
+    snagged = RIGID.lift_range(5e3, 8e3, lengths, snagged=True)
+    oil = RIGID.relief_pressure * math.pi / 4 * RIGID.bore**2
+    assert_allclose(snagged.cylinder_force, -oil)
+
+    before, after = (RIGID.linkage.move({RIGID.cylinder: lengths + h}) for h in (-1e-6, 1e-6))
+    centre, share = ((after.points[p] - before.points[p]) / 2e-6 for p in "GS")
+    snag = (oil + 5e3 * share[:, 0] - 8e3 * centre[:, 1]) / share[:, 1]
+    assert (snag > 0).all()
+    assert_allclose(snagged.forces.pin("S", on="implement")[:, 1], -snag, rtol=1e-6)
+
+
+def test_a_snagged_spring_settles_and_an_overloaded_lift_gets_no_snag():
+    snagged = RIDE.lift_range([[0], [12e3]], snagged=True)
+    assert_allclose(snagged.cylinder_pressure, PLOUGH.relief_pressure)
+    spring = RIDE.stiffness * snagged.travel - RIDE.preload
+    assert_allclose(snagged.forces.rod(*PLOUGH.spring), spring, atol=0.01)
+    too_heavy = (RIGID.lift_range(0, 1e5, snagged=snag) for snag in (True, False))
+    assert_allclose(*(state.cylinder_force for state in too_heavy))
+
+
+def test_a_bands_extremes_are_three_deviations_of_a_long_faint_sample():
+    extremes = RIDE.band_extremes(BAND, 3 * 12.0)
+    sample = RIDE.respond(fluctuating_draft(12e3, 0.001, BAND, duration=120))
+    assert extremes.travel.max() == pytest.approx(3 * sample.travel.std(), rel=0.02)
+    for pin, (largest, _) in extremes.worst_pin_loads.items():
+        loads = sample.pin_load(pin)
+        assert largest - loads.mean() == pytest.approx(3 * loads.std(), rel=0.02), pin
+
+
+def test_extremes_that_do_not_exist_are_refused():
+    assert np.ptp(RIDE.band_extremes((2, 2), 0).cylinder_force) == 0
+    with pytest.raises(NoSolutionError, match="no damping"):
+        replace(RIDE, damping=0).band_extremes(BAND, 100)
+    with pytest.raises(NoSolutionError, match="reach"):
+        RIDE.band_extremes(BAND, 1e5)
+
+
+TIME = np.arange(0, 60, 1e-3)
+NOISE = np.random.default_rng(0).normal(size=len(TIME))
+
+
+@pytest.mark.parametrize(
+    "ripple",
+    [0 * TIME, 3e3 * np.sin(12 * TIME), 2e3 * NOISE + 5e3 * np.sin(TIME), 4e4 * (NOISE > 3.5)],
+    ids=["steady", "sine", "noisy", "spikes"],
+)
+def test_a_long_records_worst_loads_are_those_of_all_its_samples(ripple):
+    response = RIDE.respond(DraftRecord(TIME, 12e3 + ripple))
+    blocks = [forces for _, forces in response._statics(np.arange(len(TIME)))]
+    for pin, (largest, _) in response.worst_pin_loads.items():
+        assert largest == pytest.approx(max(f.pin_load(pin).max() for f in blocks), rel=1e-6)
