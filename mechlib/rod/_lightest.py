@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 
 from mechlib._checks import (
     Array,
+    finite,
     finite_vectors,
     non_negative,
     one,
@@ -36,7 +37,15 @@ from mechlib.rod._steels import YIELD_STRENGTH
 from mechlib.rod._two_arcs import checked_entry, shank_radius, two_arc_tine
 
 _SIZES = ("coil_radius", "coil_turn", "thickness")
-_LIMITS = ("max_lift", "safety_factor", "min_give", "min_bend", "overload", "fatigue_factor")
+_LIMITS = (
+    "max_lift",
+    "safety_factor",
+    "min_give",
+    "min_bend",
+    "overload",
+    "min_coil_height",
+    "fatigue_factor",
+)
 # The rise is not monotonic, so its limit is checked on the way up to the full load too.
 _LOAD_SHARES = np.linspace(1 / 16, 1, 16)
 _STEEL_NUMBERS = ("tensile_strength", "yield_strength", "reliability", "endurance_limit")
@@ -57,7 +66,7 @@ class TineDesign:
     rod : Rod
         The tine.
     bent : Bent
-        The tine under the full force.
+        The tine under the full load.
     binding : tuple of str
         The limits and bounds that it sits on, by their arguments' names.
     fatigue : Fatigue or None
@@ -93,6 +102,10 @@ def lightest_tine(
     least_force: ArrayLike = (0.0, 0.0),
     endurance: Mapping[str, float | str | None] | None = None,
     overload: float = 0.0,
+    moment: float = 0.0,
+    least_moment: float = 0.0,
+    gravity: ArrayLike | None = None,
+    min_coil_height: float = 0.0,
 ) -> TineDesign:
     """The lightest `two_arc_tine` of flat bar that meets a duty.
 
@@ -105,7 +118,7 @@ def lightest_tine(
     entry_angle : float
         Of the tip below the horizontal, from 0 to π/2 rad.
     max_lift : float
-        The most that the tip may rise or sink on the way to the full force, in m.
+        The most that the tip may rise or sink on the way to the full load, in m.
     safety_factor : float
         The least yield strength over peak fibre stress.
     yield_strength, modulus : float
@@ -127,7 +140,15 @@ def lightest_tine(
     endurance : mapping, optional
         The arguments of `fatigue` that describe the steel, such as its `tensile_strength`.
     overload : float
-        The tine must not yield under this many times `force`, as against a stone; 0 sets no limit.
+        The tine must not yield under this many times `force` and `moment`, as against a stone;
+        0 sets no limit.
+    moment, least_moment : float
+        At the tip with `force` and with `least_force`, in N m, counter-clockwise.
+    gravity : array_like, shape (2,), optional
+        For the bar's own weight, as in `bend`.
+    min_coil_height : float
+        The least height of the unloaded coil's underside above the tip, in m: the working depth
+        and a clearance. 0 sets no limit.
 
     Returns
     -------
@@ -155,7 +176,10 @@ def lightest_tine(
     )
     duty = _Duty(
         force=_one_force("force", force),
+        moment=one(finite, "moment", moment),
         least_force=_one_force("least_force", least_force),
+        least_moment=one(finite, "least_moment", least_moment),
+        gravity=None if gravity is None else _one_force("gravity", gravity),
         follower=follower,
         max_lift=one(positive, "max_lift", max_lift),
         yield_strength=yield_strength,
@@ -163,6 +187,7 @@ def lightest_tine(
         overload=one(non_negative, "overload", overload),
         min_give=one(non_negative, "min_give", min_give),
         min_bend=min_bend,
+        min_coil_height=one(non_negative, "min_coil_height", min_coil_height),
         fatigue_factor=one(non_negative, "fatigue_factor", fatigue_factor),
         steel={"yield_strength": yield_strength, **_checked_steel(endurance)},
     )
@@ -175,7 +200,7 @@ def lightest_tine(
     radius, turn, bar = map(float, tines.sizes(best))
     rod = tines.rod(best)
     life = duty.life(rod) if duty.fatigue_factor else None
-    return TineDesign(radius, turn, bar, rod, bend(rod, force, follower=follower), binding, life)
+    return TineDesign(radius, turn, bar, rod, duty.loaded(rod, 1.0), binding, life)
 
 
 def _one_force(name: str, value: ArrayLike) -> Array:
@@ -243,6 +268,12 @@ class _Tines:
         radius, turn, _ = self.sizes(design)
         return np.minimum(radius, shank_radius(self.height, self.entry, radius, turn))
 
+    def coil_height(self, design: Array) -> Array:
+        """Of the coil's underside, or of the clamp if that is lower, above the tip."""
+        radius, turn, thickness = self.sizes(design)
+        below_clamp = -radius * np.sin(np.clip(turn, math.pi, 1.5 * math.pi))
+        return self.height - radius - below_clamp - thickness / 2
+
     def rod(self, design: Array) -> Rod:
         radius, turn, thickness = self.sizes(design)
         # The search may pass through bends that cannot exist; it is steered out by min_bend.
@@ -255,7 +286,10 @@ class _Duty:
     """The loads, and the limits that a tine must keep under them."""
 
     force: Array
+    moment: float
     least_force: Array
+    least_moment: float
+    gravity: Array | None
     follower: bool
     max_lift: float
     yield_strength: float
@@ -263,34 +297,42 @@ class _Duty:
     overload: float
     min_give: float
     min_bend: float
+    min_coil_height: float
     fatigue_factor: float
     steel: Mapping[str, Any]
 
-    def loaded(self, rod: Rod, force: Array) -> Bent:
-        return bend(rod, force, follower=self.follower, errors="mark")
+    def under(self, rod: Rod, force: Array, moment: ArrayLike) -> Bent:
+        return bend(rod, force, moment, follower=self.follower, gravity=self.gravity, errors="mark")
+
+    def loaded(self, rod: Rod, share: Array | float) -> Bent:
+        return self.under(rod, np.multiply.outer(share, self.force), share * self.moment)
 
     def life(self, rod: Rod, points: int = 1001) -> Fatigue:
-        least = self.loaded(rod, self.least_force)
-        return fatigue(least, self.loaded(rod, self.force), **{"points": points, **self.steel})
+        least = self.under(rod, self.least_force, self.least_moment)
+        return fatigue(least, self.loaded(rod, 1.0), **{"points": points, **self.steel})
 
     def margins(
         self, tines: _Tines, design: Array, loads: Array = _LOAD_SHARES, points: int = 1001
     ) -> Array:
         """Each of _LIMITS on the last axis, negative where it is broken."""
-        bent = self.loaded(tines.rod(design[..., None, :]), loads[:, None] * self.force)
+        bent = self.loaded(tines.rod(design[..., None, :]), loads)
         shift = bent.tip_displacement  # (..., load, xy)
         give = shift[..., -1, :] @ self.force / np.hypot(*self.force)
         _, _, thickness = tines.sizes(design)
         overload_stress = np.zeros_like(give)
         if self.overload:
-            struck = self.loaded(tines.rod(design), self.overload * self.force)
+            struck = self.loaded(tines.rod(design), self.overload)
             overload_stress = struck.peak_fibre_stress
+        coil_spare = np.ones_like(give)
+        if self.min_coil_height:
+            coil_spare = tines.coil_height(design) / self.min_coil_height - 1
         margins = [
             1 - np.abs(shift[..., 1]).max(axis=-1) / self.max_lift,
             1 - self.safety_factor * bent.peak_fibre_stress.max(axis=-1) / self.yield_strength,
             (give - self.min_give) / max(self.min_give, self.max_lift),
             1 - (self.min_bend + 0.5) * thickness / tines.tightest_radius(design),
             1 - overload_stress / self.yield_strength,
+            coil_spare,
         ]
         if self.fatigue_factor:
             life = self.life(tines.rod(design), points)
@@ -329,9 +371,11 @@ def _lightest(candidates: list[Array], tines: _Tines, duty: _Duty) -> Array:
     if not feasible:
         nearest = max(margins, key=np.min)
         broken = " and ".join(f"{_LIMITS[i]}=" for i in np.flatnonzero(nearest < 0))
+        radii, _, bars = 1e3 * np.transpose([tines.low, tines.high])
         raise NoSolutionError(
-            "no two-arc tine within the bounds meets these limits; the nearest breaks "
-            f"{broken}. Relax a limit, or widen the bar or the bounds"
+            f"no two-arc tine with a coil radius of {radii[0]:.0f} to {radii[1]:.0f} mm and a "
+            f"thickness of {bars[0]:.3g} to {bars[1]:.3g} mm meets these limits; the nearest "
+            f"breaks {broken}. Relax that, raise width=, or make the tine taller"
         )
     return min(feasible, key=lambda design: tines.rod(design).volume)
 

@@ -101,3 +101,24 @@ def test_the_buckling_load_is_printed_no_higher_than_eulers():
 def test_an_impossible_duty_names_the_limit():
     with pytest.raises(NoSolutionError, match="safety_factor"):
         lightest_tine((-500, 0), 0.5, math.pi / 4, 0.05, 100)
+
+
+@pytest.mark.parametrize("moment, gravity", [(-30, None), (20, (0, -9.81))])
+def test_the_lightest_tine_bears_the_whole_load(moment, gravity):
+    duty = (-500, 0), 0.5, math.pi / 4, 0.02, 2.0
+    best = lightest_tine(*duty, overload=3, moment=moment, gravity=gravity)
+    struck = bend(best.rod, (-1500, 0), 3 * moment, gravity=gravity)
+    assert 799.9e6 < struck.peak_fibre_stress <= 800e6
+    assert_allclose(
+        best.bent.tip_displacement,
+        bend(best.rod, (-500, 0), moment, gravity=gravity).tip_displacement,
+    )
+
+
+def test_the_lightest_tine_keeps_its_coil_out_of_the_soil():
+    best = lightest_tine(
+        (-800, 0), 0.5, math.pi / 4, 0.05, 1.5, min_give=0.06, min_coil_height=0.42
+    )
+    in_coil = np.linspace(0, best.rod.length, 2001) <= best.coil_radius * best.coil_turn
+    height = best.rod.axis(2001)[in_coil, 1].min() - best.thickness / 2 - best.rod.axis()[-1, 1]
+    assert "min_coil_height" in best.binding and height == pytest.approx(0.42, abs=5e-4)
