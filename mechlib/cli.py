@@ -108,6 +108,7 @@ def _reproduce(arguments: argparse.Namespace) -> int:
 
 
 def _sweep(arguments: argparse.Namespace) -> int:
+    from mechlib.plots._summary import tally
     from mechlib.runner import sweep
 
     grid = [
@@ -132,10 +133,7 @@ def _sweep(arguments: argparse.Namespace) -> int:
     warned = [(number, row["warnings"]) for number, row in enumerate(rows, 1) if row["warnings"]]
     for number, text in warned[:5]:
         print(f"case {number}: warning: {textwrap.shorten(text, 200)}", file=sys.stderr)
-    counts = f"{len(rows) - len(failed)} of {len(rows)} cases ok"
-    if warned:
-        counts += f", {len(warned)} with warnings"
-    print(f"{counts}: {Path(arguments.out, 'results.csv')}")
+    print(f"{tally(rows)}: {Path(arguments.out, 'results.csv')}")
     return 1 if failed else 0
 
 

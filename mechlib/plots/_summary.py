@@ -9,7 +9,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from mechlib.plots._show import _png
-from mechlib.plots._style import legend_below, new_figure, styled
+from mechlib.plots._style import INK, legend_below, new_figure, styled
 
 _MAX_PANELS = 12
 _MAX_LINES = 8
@@ -25,10 +25,20 @@ def _text(value: Any) -> str:
     return "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$")
 
 
+def tally(rows: list[dict[str, Any]]) -> str:
+    """How many cases ran, warned and, if the notebook judges them, passed."""
+    counts = f"{sum(row['status'] == 'ok' for row in rows)} of {len(rows)} cases ok"
+    if warned := sum(bool(row["warnings"]) for row in rows):
+        counts += f", {warned} with warnings"
+    if any(isinstance(row.get("passes"), bool) for row in rows):
+        counts += f"; {sum(row['passes'] is True for row in rows)} of {len(rows)} designs pass"
+    return counts
+
+
 @styled
 def summary_figure(rows: list[dict[str, Any]], parameters: list[str], results: list[str]) -> Figure:
     """Each result against the parameter with the most values; a line for each setting of the
-    rest."""
+    rest, and a cross on each design that fails a check."""
     good = [row for row in rows if row["status"] == "ok"]
     counts = {name: len({row[name] for row in rows}) for name in parameters}
     across, *rest = sorted(parameters, key=lambda name: -counts[name])
@@ -39,9 +49,7 @@ def summary_figure(rows: list[dict[str, Any]], parameters: list[str], results: l
     figure, grid = new_figure(
         columns, 0.8 + 2.4 * lines, lines, max(3.2 * columns, 5), squeeze=False
     )
-    title = f"{len(good)} of {len(rows)} cases ok"
-    if warned := sum(bool(row["warnings"]) for row in rows):
-        title += f", {warned} with warnings"
+    title = tally(rows)
     if not results:
         title += "; no numbers were recorded"
     figure.suptitle(title)
@@ -50,17 +58,26 @@ def summary_figure(rows: list[dict[str, Any]], parameters: list[str], results: l
     for row in sorted(good, key=lambda row: row[across] if numeric else 0):
         groups[", ".join(f"{name} = {_text(row[name])}" for name in others)].append(row)
     few = len(groups) <= _MAX_LINES
+    failing = [row for row in good if row.get("passes") is False]
+
+    def points(members: list[dict[str, Any]], result: str) -> tuple[list, list]:
+        x = [row[across] if numeric else _text(row[across]) for row in members]
+        y = [row[result] if _is_number(row[result]) else math.nan for row in members]
+        return x, y
+
     for axes, result in zip(grid.flat, results, strict=False):
         for setting, members in (groups if few else {"": good}).items():
-            x = [row[across] if numeric else _text(row[across]) for row in members]
-            y = [row[result] if _is_number(row[result]) else math.nan for row in members]
-            axes.plot(x, y, "o-" if numeric and few else "o", ms=4, label=setting)
+            axes.plot(
+                *points(members, result), "o-" if numeric and few else "o", ms=4, label=setting
+            )
+        if failing:
+            axes.plot(*points(failing, result), "x", color=INK, ms=9, label="fails a check")
         axes.set(xlabel=across, ylabel=_text(result))
         if not numeric:
             axes.tick_params("x", labelrotation=90)
     for axes in grid.flat[len(results) :]:
         axes.axis("off")
-    if results and others and few:
+    if results and (failing or (others and few)):
         legend_below(figure, grid[0, 0], columns)
     return figure
 

@@ -65,6 +65,8 @@ def sweep(
     -------
     list of dict
         The rows of results.csv. A failing case does not raise: its `status` is the cause, not "ok".
+        Whether a design that ran is any good is in `passes` and `failed_checks`, if the notebook
+        calls `mechlib.verdict.judge`.
 
     Examples
     --------

@@ -48,8 +48,14 @@ def _run(
     parameters = {name: str(v) if isinstance(v, Path) else v for name, v in case.items()}
     executed, cause = kernels.run(notebook, parameters, folder, timeout)
     results = {name: v for found, _ in notebooks.recorded(executed, "results") for name, v in found}
+    if cause:
+        results = {}
+    # No later verdict undoes a failed one, and a notebook that stopped has not passed.
+    if verdicts := [names for names, _ in notebooks.recorded(executed, "failed")]:
+        results["passes"] = not cause and not any(verdicts)
+        results["failed_checks"] = ", ".join(filter(None, verdicts))
     warnings = " | ".join(notebooks.warnings_shown(executed))
-    return Outcome(cause or "ok", {} if cause else results, notebooks.to_bytes(executed), warnings)
+    return Outcome(cause or "ok", results, notebooks.to_bytes(executed), warnings)
 
 
 def locally(notebook: Any, cases: Cases, folder: Path, timeout: float, jobs: int) -> Outcomes:

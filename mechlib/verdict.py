@@ -1,0 +1,155 @@
+"""Judge a part: list its checks, and get the table, the warning and a sweep's columns from them."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from mechlib import display as shown
+from mechlib._checks import as_floats, flag, one
+from mechlib.errors import InputError
+
+__all__ = ["Check", "failed", "judge"]
+
+_ROUNDING = 1e-9  # of the limit, so that a part sized exactly to it passes
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """One limit on a part, in one duty. Give either `at_most` or `at_least`.
+
+    Parameters
+    ----------
+    name : str
+        What is checked, such as "yield". A sweep lists the names that fail.
+    duty : str
+        The load case, such as "stone".
+    value : float or array_like
+        Of several, the worst counts. NaN stands for one that cannot be computed, and fails.
+    unit : str
+        Of the value and the limit.
+    at_most, at_least : float, optional
+        The limit.
+    change : str
+        What to change if it fails.
+
+    Examples
+    --------
+    >>> Check("yield", "stone", [453.0, 1260.0], "MPa", at_most=1200).passes
+    False
+    """
+
+    name: str
+    duty: str
+    value: ArrayLike
+    unit: str = ""
+    at_most: float | None = None
+    at_least: float | None = None
+    change: str = ""
+
+    def __post_init__(self) -> None:
+        if (self.at_most is None) == (self.at_least is None):
+            raise InputError(f"the check {self.name!r} needs one limit: at_most or at_least")
+        one(as_floats, f"the limit of {self.name!r}", self._limit)
+        if not as_floats(f"the value of {self.name!r}", self.value).size:
+            raise InputError(f"the check {self.name!r} has no value")
+
+    @property
+    def _limit(self) -> float:
+        return self.at_least if self.at_most is None else self.at_most  # type: ignore[return-value]
+
+    @property
+    def _worst(self) -> float:
+        values = as_floats("value", self.value)
+        return float(values.min() if self.at_most is None else values.max())
+
+    @property
+    def _spare(self) -> float:
+        """How far the worst value lies inside the limit."""
+        if self.at_most is None:
+            return self._worst - self._limit
+        return self._limit - self._worst
+
+    @property
+    def passes(self) -> bool:
+        """Whether the value is known, and within the limit."""
+        return bool(self._spare >= 0) or math.isclose(self._worst, self._limit, rel_tol=_ROUNDING)
+
+    def _in_words(self) -> tuple[str, str]:
+        """The value and the limit."""
+        value = shown._markdown(self._worst)
+        limit = shown._markdown(self._limit)
+        if value == limit and not self.passes:  # the digits must show why it fails
+            value = f"{self._worst:.10g}"
+        value = "no answer" if math.isnan(self._worst) else f"{value} {self.unit}"
+        if self.at_most == math.inf:
+            return value.strip(), "not set"
+        side = "at least" if self.at_most is None else "at most"
+        return value.strip(), f"{side} {limit} {self.unit}".strip()
+
+
+def failed(checks: Iterable[Check]) -> str:
+    """Name the checks that fail.
+
+    Parameters
+    ----------
+    checks : iterable of Check
+        Those of one part.
+
+    Returns
+    -------
+    str
+        Each name once, between commas; empty if all pass.
+    """
+    return ", ".join(dict.fromkeys(str(check.name) for check in checks if not check.passes))
+
+
+def judge(checks: Iterable[Check], part: str = "The part", *, record: bool = True) -> None:
+    """Show the verdict and the table of checks. A failed check is a warning too.
+
+    Of checks with one name, the table shows each duty that fails, or else the nearest to failing.
+
+    Parameters
+    ----------
+    checks : iterable of Check
+        Every limit, in every duty.
+    part : str
+        The verdict's subject, such as "Your tine".
+    record : bool
+        Store `passes` and `failed_checks` for a sweep. Turn it off for a rival design. If several
+        calls record, a case passes only if all of them do.
+    """
+    checks = shown._items("checks", checks)
+    if not checks or not all(isinstance(check, Check) for check in checks):
+        raise InputError(f"checks must be a list of at least one Check, got {checks!r:.80}")
+    by_name = defaultdict(list)
+    for check in checks:
+        by_name[check.name].append(check)
+
+    rows = []
+    faults = []
+    for duties in by_name.values():
+        failing = [check for check in duties if not check.passes]
+        for check in failing or [min(duties, key=lambda check: check._spare)]:
+            value, limit = check._in_words()
+            outcome = ["pass"] if check.passes else [shown.Shown("**fail**"), check.change]
+            rows.append([check.name, check.duty, value, limit, *outcome])
+            if not check.passes:
+                facts = f"{check.duty}: {value}, needs {limit}; {check.change}".rstrip("; ")
+                faults.append(f"{check.name} ({facts})")
+    table = shown.table(["check", "duty", "value", "limit", "outcome", "what to change"], rows)
+
+    names = failed(checks)
+    stored: dict = {}
+    headline = f"**{shown._escape(part)} passes every check.**"
+    if names:
+        headline = f"> **Warning.** {shown._escape(f'{part} fails: {names}.')}"
+        stored["warning"] = f"{part} fails {' and '.join(faults)}."
+    if flag("record", record):
+        stored["failed"] = names
+        stored["results"] = [["passes", not names], ["failed_checks", names]]
+    shown.display(shown.Shown(f"{headline}\n\n{table.markdown}", stored))
