@@ -1,42 +1,60 @@
-"""What design_guide says follows its parameters."""
+"""design_guide's verdict, and what it says, follow its parameters."""
 
 import math
 import re
 
-import papermill
 import pytest
-from support import ROOT
-
-from mechlib.runner import sweep
+from designs import run_design
 
 
-def shown(folder, **parameters):
-    notebook = papermill.execute_notebook(
-        ROOT / "notebooks" / "design_guide.ipynb",
-        folder / "out.ipynb",
-        parameters,
-        progress_bar=False,
-    )
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    return " ".join(output.get("data", {}).get("text/markdown", "") for output in outputs)
+def test_the_default_guide_passes_and_plants_less_deep_than_its_stroke():
+    run = run_design("guide")
+    assert (run.results["passes"], run.results["failed_checks"], run.warnings) == (True, "", [])
+    assert run.results["planting_depth_mm"] == 50
 
 
-def test_the_answer_follows_the_limits(tmp_path):
-    text = shown(tmp_path, speed_m_s=2.5, max_entry_speed_m_s=3.0)
+@pytest.mark.parametrize(
+    "parameters, fails",
+    [
+        ({"speed_m_s": 1.9}, "acceleration, entry speed"),
+        ({"max_pressure_angle_deg": 28}, "pressure angle"),
+        ({"max_acceleration_m_s2": 7}, "acceleration"),
+        ({"roller_radius_mm": 135}, "undercut"),
+        ({"preload_N": 2.9}, "lift-off"),
+        ({"friction": 0.9}, "jamming"),
+        ({"gap_mm": 80}, "planting depth"),
+        ({"law": "parabola", "length_mm": 300}, "acceleration, undercut, lift-off"),
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("draw_extras", [False, True])
+def test_each_check_can_fail(parameters, fails, draw_extras):
+    run = run_design("guide", draw_extras=draw_extras, **parameters)
+    assert (run.results["passes"], run.results["failed_checks"]) == (False, fails)
+    assert run.warnings[-1].startswith(f"Your guide fails {fails.split(',')[0]} (")
+
+
+def test_the_answer_follows_the_limits():
+    text = run_design("guide", speed_m_s=2.5, max_entry_speed_m_s=3.0).text
     # Acceleration binds, and the handbook's 4.888 h V² / L² is the lowest peak of those laws.
     length = 2.5 * math.sqrt(4.888 * 0.07 / 20)
     assert "the modified-trapezoid law gives the shortest guide" in text
     assert f"ends at rest: {math.ceil(1e4 * length) / 10} mm" in text
-    assert "exceeds your limit" in text
 
 
-def test_following_the_printed_advice_ends_the_warnings(tmp_path):
-    text = shown(tmp_path, speed_m_s=0.8, length_mm=213.3, preload_N=2.9)
-    assert text.count("**Warning.**") == 2
-    assert "| modified-sine | 213.4 |" in text and "at least 213.4 mm" in text
-    assert "needs a preload of 3.0 N" in text
-    preload = float(re.search(r"least_preload_N \| (\S+)", text)[1])
-    grid = {"speed_m_s": 0.8, "length_mm": 213.4, "preload_N": [3.0, preload]}
-    for row in sweep("design_guide", grid, out=tmp_path / "out"):
-        assert row["status"] == "ok" and row["warnings"] == ""
-        assert row["least_preload_N"] == pytest.approx(0.3 * 9.80665, rel=1e-9)  # not rounded
+def test_following_the_printed_advice_makes_it_pass():
+    run = run_design("guide", speed_m_s=1.9, length_mm=213.4, preload_N=2.9)
+    advice = dict(re.findall(r"(speed_m_s|preload_N) to ([\d.]+)", run.text))
+    assert advice["preload_N"] == "3.0"
+    mended = run_design("guide", length_mm=213.4, **{k: float(v) for k, v in advice.items()})
+    assert mended.results["passes"] and not mended.warnings
+    assert "| modified-sine | 213.4 |" in mended.text and "at least 213.4 mm" in mended.text
+    assert mended.results["least_preload_N"] == pytest.approx(0.3 * 9.80665)  # not rounded
+
+
+def test_a_failing_guide_is_not_exported_in_silence(tmp_path):
+    fast = run_design("guide", speed_m_s=1.9, export_to=tmp_path / "a", draw_extras=False)
+    assert "exported guide fails: acceleration" in fast.warnings[-1]
+    assert (tmp_path / "a" / "plate.dxf").exists()
+    cut = run_design("guide", roller_radius_mm=135, export_to=tmp_path / "b", draw_extras=False)
+    assert "Nothing is exported" in cut.warnings[-1] and not (tmp_path / "b").exists()

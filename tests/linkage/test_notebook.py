@@ -1,45 +1,32 @@
-"""design_hitch says what is true for its parameters. Its cells run here without a kernel."""
+"""design_hitch's verdict, and what it says, are true for its parameters."""
 
+import math
 import re
-from unittest import mock
 
 import nbformat
 import pytest
+from designs import run_design
 from support import ROOT
 
-from mechlib.display import Shown
-from mechlib.errors import InputError
-from mechlib.runner import sweep
+from mechlib.errors import InputError, NoSolutionError
+from mechlib.files import locate, read_hitch
 
 CELLS = nbformat.read(ROOT / "notebooks" / "design_hitch.ipynb", 4).cells
+RIGID = "data/hitch_ordinary_plough.toml"
 
 
-def run(**parameters):
-    """The text that the notebook shows, and the results that it stores."""
-    shown = []
-    names = {}
-    first, imports, *rest = (cell.source for cell in CELLS if cell.cell_type == "code")
-    exec(first, names)
-    assert set(parameters) <= set(names)
-    exec(imports, names)
-    names.update(parameters, display=shown.append)
-    names.update(show=mock.Mock(), animate=mock.Mock(), explore=mock.Mock(), pictures=mock.Mock())
-    with mock.patch("mechlib.display.display", shown.append):
-        for source in rest:
-            exec(source, names)
-    assert all(isinstance(output, Shown) for output in shown)
-    results = dict(pair for output in shown for pair in output._stored.get("results", []))
-    return "\n".join(output.markdown for output in shown), results
+def hitch(**parameters):
+    return run_design("hitch", **{"draw_extras": False} | parameters)
 
 
 @pytest.fixture(scope="module")
 def default():
-    return run()
+    return hitch(draw_extras=True)
 
 
 def test_the_opening_figures_are_those_that_the_defaults_give(default):
-    text, results = default
-    answer = text[text.index("When it helps") : text.index("What to measure")]
+    text, results, warnings, _ = default
+    answer = text[text.index("When it helps") : text.index("| result |")]
     sentences, blows = answer.split("| the blow lasts")
     figure = r"[\d.]+ (?:%|Hz|ms|kN)"
     opening = CELLS[0].source
@@ -52,24 +39,82 @@ def test_the_opening_figures_are_those_that_the_defaults_give(default):
         ("150", "falls", "2"),
         ("200", "rises", "4"),
     ]
-    assert "falls by 10 %" in answer and "rises by 48 %" in answer and "Warning" not in text
+    assert "falls by 10 %" in answer and "rises by 48 %" in answer
+    assert results["passes"] and not warnings
     assert results["draft_height_mm"] == -130
     assert results["field_rms_vector_force_N"] == pytest.approx(
         (results["field_rms_force_N"] ** 2 + results["field_rms_vertical_force_N"] ** 2) ** 0.5
     )
 
 
-def test_the_pins_are_sized_with_the_spring_settled(default):
-    text, results = default
-    assert "| O | 7.2 | 25.6 | 15.3 | 7.2 | 25.6 |" in text
-    assert "| O3 | 72.7 | 60.3 | 19.4 | 68.8 | 72.7 | 27.8 |" in text
-    assert results["worst_pin_load_N"] == pytest.approx(72.7e3, abs=50)
+def test_no_result_depends_on_draw_extras(default):
+    assert hitch().results == default.results
 
 
-def test_a_duty_that_the_spring_cannot_hold_keeps_its_column_and_no_load_is_called_largest():
-    text, _ = run(weight_N=4000, inertia_kg_m2=120)
-    assert "| overload (spring locked) |" in text and "| largest |" not in text
-    assert "The largest loads are unknown" in text
+def test_the_pins_are_sized_in_every_duty(default):
+    loads = {
+        pin: row
+        for pin, *row in zip(
+            default.names["lifted"].worst_pin_loads, *default.names["loads"].values(), strict=True
+        )
+    }
+    assert default.row("pin")[:7] == list(default.names["duties"])
+    assert default.row("C") == default.row("D")  # the two ends of the top link
+    assert default.row("B")[1] == "25.9" and default.row("C")[1] == "4.7"
+    assert all(row[7] == max(row[:7]) for row in loads.values())
+    assert loads["H"][5] == pytest.approx(
+        18e6 * math.pi / 4 * 0.09**2
+    )  # relief pressure on the bore
+    assert default.results["worst_pin_load_N"] == pytest.approx(72.7e3, abs=50)
+    assert default.results["largest_pin_load_N"] == loads["O3"][5]
+
+
+def test_the_road_loads_grow_with_the_transport_factor():
+    run = hitch(geometry_file=RIGID, transport_factor=5)
+    rigid = read_hitch(locate(RIGID))
+    at_rest = rigid.lift_range(0, 8000, rigid.stroke[1]).worst_pin_loads
+    assert run.names["loads"]["road"] == pytest.approx([5 * load for load, _ in at_rest.values()])
+    assert run.results["largest_pin_load_N"] == run.names["loads"]["road"].max()
+
+
+@pytest.mark.parametrize(
+    "parameters, check, duty",
+    [
+        ({"weight_N": 6000}, "pulled cylinder", "field"),
+        ({"geometry_file": RIGID}, "pulled cylinder", "strike"),
+        ({"geometry_file": RIGID, "overload": 3, "strike_N": 0}, "pulled cylinder", "overload"),
+        ({"strike_N": 60000}, "relief valve", "strike"),
+        ({"transport_factor": 2.3}, "relief valve", "road"),
+        ({"max_travel_mm": 24}, "travel", "field"),
+        ({"variation": 0, "max_travel_mm": 17}, "travel", "strike"),
+        ({"draft_file": "data/draft.csv", "max_travel_mm": 18}, "travel", "field"),
+        ({"max_stroke_mm": 119}, "stroke", "all"),
+        ({"max_precompression": 0.1}, "precompression", "mean draft"),
+    ],
+    ids=str,
+)
+def test_each_check_can_fail_and_names_its_duty(parameters, check, duty):
+    run = hitch(**parameters)
+    assert run.results["passes"] is False and check in run.results["failed_checks"]
+    assert run.row(check)[0] == duty and run.row(check)[3] == "**fail**"
+    assert f"{check} ({duty}: " in run.warnings[0]
+
+
+def test_a_duty_that_the_spring_cannot_hold_fails_and_no_load_is_called_largest():
+    run = hitch(weight_N=4000, inertia_kg_m2=120)
+    assert "overload" in run.row("stroke")[0] and run.row("stroke")[1] == "no answer"
+    assert run.results["largest_pin_load_N"] == "nan" and "loads are unknown" in run.text
+
+
+def test_a_strike_that_throws_the_spring_out_of_reach_still_gets_its_verdict():
+    run = hitch(strike_N=5e5, stops_with=NoSolutionError)
+    assert run.row("travel")[:2] == ["strike", "no answer"] and not run.results["passes"]
+
+
+def test_the_tuned_spring_meets_the_same_checks_and_leaves_the_verdict_alone():
+    run = hitch(strike_N=45000, max_stroke_mm=400, draw_extras=True)
+    assert "The tuned hitch fails pulled cylinder (strike" in run.warnings[-1]
+    assert run.results["failed_checks"] == hitch(strike_N=45000).results["failed_checks"]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +126,7 @@ def test_a_duty_that_the_spring_cannot_hold_keeps_its_column_and_no_load_is_call
     ids=["slow band", "short stroke"],
 )
 def test_no_tuned_spring_is_shown_where_none_helps(parameters, limits_matter):
-    text, _ = run(**parameters)
+    text = hitch(draw_extras=True, **parameters).text
     assert "no spring beats a rigid hitch" in text
     assert "| tuned |" not in text and "tuned spring" not in text
     assert ("With no limit on travel or stroke" in text) == limits_matter
@@ -89,13 +134,13 @@ def test_no_tuned_spring_is_shown_where_none_helps(parameters, limits_matter):
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_another_seed_changes_the_pass_but_no_figure_shown(default, seed):
-    text, results = run(seed=seed)
-    assert text == default[0]
-    assert results["field_peak_force_N"] != default[1]["field_peak_force_N"]
+    run = hitch(seed=seed, draw_extras=True)
+    assert run.text == default.text
+    assert run.results["field_peak_force_N"] != default.results["field_peak_force_N"]
 
 
 def test_a_slow_band_reverses_the_answer():
-    text, results = run(band_low_Hz=0.1, band_high_Hz=3, draw_extras=False)
+    text, results, *_ = hitch(band_low_Hz=0.1, band_high_Hz=3)
     assert "for 0.1 to 3 Hz the RMS of the force vector rises by 48 %" in text
     assert "worse than a rigid hitch in its force vector" in text
     sample = results["field_rms_vector_force_N"] / results["field_rigid_rms_vector_force_N"]
@@ -103,7 +148,7 @@ def test_a_slow_band_reverses_the_answer():
 
 
 def test_a_file_with_no_draft_point_is_warned_of_and_keeps_its_numbers():
-    text, results = run(geometry_file="data/hitch_damped.toml", draw_extras=False)
+    text, results, *_ = hitch(geometry_file="data/hitch_damped.toml")
     assert "no draft_point" in text and "no ground_level" in text
     released = {"draft_height_mm": 350, "preload_N": 8820, "field_rms_force_N": 1664}
     assert {name: round(results[name]) for name in released} == released
@@ -112,38 +157,31 @@ def test_a_file_with_no_draft_point_is_warned_of_and_keeps_its_numbers():
 @pytest.mark.parametrize(
     "parameters, words",
     [
-        ({"draft_N": 0}, "whose draft is steady"),
+        ({"draft_N": 0}, "force vector stays as it is"),
         ({"variation": 0, "strike_N": 0}, "peak stays as it is"),
         ({"damping_N_s_m": 0, "variation": 0.02}, "rises without bound"),
-        ({"stiffness_N_m": 76e3}, "cannot hold the lifted implement"),
+        ({"stiffness_N_m": 76e3, "draw_extras": False}, "no answer"),
         ({"max_stroke_mm": 80}, "limited by: max_stroke"),
         ({"max_stroke_mm": 0.01}, "raise max_travel_mm or max_stroke_mm"),
-        ({"weight_N": 6000}, "cylinder is pulled at times in the field"),
         ({"draft_file": "data/draft.csv"}, "of your record's variance"),
-        (
-            {"geometry_file": "data/hitch_ordinary_plough.toml"},
-            "pulled in the strike, by up to 4956",
-        ),
-        ({"geometry_file": "data/hitch_ordinary_plough.toml", "overload": 3}, "pulled at overload"),
-        ({"strike_N": 60000}, "relief valve opens in the strike: the cylinder needs 21.0 MPa"),
-        ({"weight_N": 20000, "draw_extras": False}, "relief valve opens in lifting with no draft"),
+        ({"geometry_file": RIGID}, "| strike | -4.956 kN push |"),
+        ({"strike_N": 60000, "draw_extras": False}, "| relief valve | strike | 21.0"),
+        ({"weight_N": 20000, "draw_extras": False}, "| relief valve | headland |"),
     ],
     ids=str,
 )
 def test_the_ends_of_the_duty(parameters, words):
-    text, _ = run(**parameters)
+    text = hitch(**{"draw_extras": True} | parameters).text
     assert words in text and "nan" not in text.split()
 
 
 def test_a_bad_band_names_the_parameters():
     with pytest.raises(InputError, match="band_low_Hz and band_high_Hz must be"):
-        run(band_low_Hz=20)
+        hitch(band_low_Hz=20)
 
 
-def test_a_sweep_can_say_where_the_record_lies(tmp_path):
+def test_the_user_can_say_where_the_record_lies(tmp_path):
     lines = ["t (s),Draft (kN)", *(f"{i / 100},{5 if i < 100 else 9}" for i in range(200))]
     (tmp_path / "a.csv").write_text("\n".join(["Trial 3", *lines]))
-    grid = {"draft_file": tmp_path / "a.csv", "header_row": 2, "rows": "103, 202"}
-    (row,) = sweep("design_hitch", grid, out=tmp_path / "out")
-    assert row["mean_draft_N"] == pytest.approx(9000)
-    assert "rows 103 to 202" in (tmp_path / "out" / row["notebook"]).read_text("utf-8")
+    run = hitch(draft_file=tmp_path / "a.csv", header_row=2, rows="103, 202")
+    assert run.results["mean_draft_N"] == pytest.approx(9000) and "rows 103 to 202" in run.text

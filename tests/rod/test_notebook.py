@@ -6,10 +6,12 @@ import nbformat
 import numpy as np
 import openpyxl
 import pytest
+from designs import run_design
 from support import ROOT
 
-from mechlib.rod import TENSILE_STRENGTH, YIELD_STRENGTH, Rectangle, Rod
-from mechlib.runner import sweep
+from mechlib.errors import BucklingError, FileError
+from mechlib.files import read_tine
+from mechlib.rod import TENSILE_STRENGTH, YIELD_STRENGTH, Rectangle, Rod, bend
 
 STORED = ROOT / "notebooks" / "design_riser.ipynb"
 
@@ -31,7 +33,6 @@ def test_the_default_steel_is_spring_tempered():
     assert f"| yours | {YIELD_STRENGTH[steel] / 1e6:g} | {TENSILE_STRENGTH[steel] / 1e6:g} |" in (
         shown(STORED)
     )
-    assert "Warning" not in shown(STORED)
 
 
 def test_what_is_said_of_the_follower_force():
@@ -67,32 +68,88 @@ def test_what_is_said_of_the_parabola():
         assert abs(change[1]) < 0.1 and abs(change[3]) < 0.01
 
 
-def test_both_default_tines_survive_the_stone():
-    _, against_stone = shown(STORED).split("Against a stone, at 1500 N")
-    assert row(against_stone, "yours")[3] == 1147
-    assert row(against_stone, "lightest")[3] == 1200
+def tine(**parameters):
+    return run_design("riser", **{"draw_extras": False} | parameters)
 
 
-def test_a_weak_steel_yields_to_the_stone_and_has_no_row_for_the_standard_test(tmp_path):
-    grid = {"yield_MPa": 784, "tensile_MPa": 980, "draw_extras": True}
-    (result,) = sweep("design_riser", grid, out=tmp_path)
-    assert "The stone makes the tine 'yours' yield" in result["warnings"]
-    text = shown(tmp_path / result["notebook"])
-    assert "| from 0 to 1100 MPa |" not in text and "that row is left out" in text
+def test_the_default_tine_fails_its_lift_alone_and_the_lightest_passes():
+    run = tine()
+    assert (run.results["passes"], run.results["failed_checks"]) == (False, "lift")
+    assert run.row("lift")[1:4] == ["31.67 mm", "at most 20 mm", "**fail**"]
+    assert run.results["stone_stress_MPa"] == pytest.approx(1147, abs=0.5)
+    assert run.results["side_stiffness_N_mm"] == pytest.approx(10.53, abs=0.006)
+    assert run.results["side_frequency_Hz"] == pytest.approx(17.48, abs=0.006)
+    verdict = run.text[: run.text.index("| result |")]
+    assert verdict in shown(STORED)  # which was run with draw_extras
+    assert "The lightest tine passes every check" in shown(STORED)
 
 
-def test_a_sweep_records_the_side_results_and_the_warnings(tmp_path):
-    cases = tmp_path / "cases.csv"
-    cases.write_text("force_N,yield_MPa\n500,1200\n1200,1200\n1700,1200\n500,800\n500,1500\n")
-    calm, tired, yielded, mixed, unreal = sweep("design_riser", cases=cases, out=tmp_path / "out")
-    assert calm["warnings"] == ""
-    assert calm["side_stiffness_N_mm"] == pytest.approx(10.53, abs=0.006)
-    assert calm["side_frequency_Hz"] == pytest.approx(17.48, abs=0.006)
-    assert "life is finite" in tired["warnings"] and "yields" not in tired["warnings"]
-    assert "The tine yields" in yielded["warnings"]
-    assert yielded["warnings"].count("fatigue does not hold") == 1
-    assert "Set both" in mixed["warnings"]
-    assert "above the tensile" in unreal["warnings"] and "tensile_MPa" in unreal["warnings"]
+@pytest.mark.parametrize(
+    "parameters, fails",
+    [
+        ({}, ""),
+        ({"safety_factor": 2.7}, "yield"),
+        ({"thickness_mm": 12, "force_N": 800, "fatigue_factor": 1}, "stone"),
+        ({"surface": "forged"}, "fatigue"),
+        ({"min_give_mm": 80}, "give"),
+        ({"working_depth_mm": 250}, "clearance"),
+        ({"force_angle_deg": 90, "max_lift_mm": 5, "min_give_mm": 0}, "lift"),  # it sinks
+        ({"force_N": 1700, "safety_factor": 0, "max_lift_mm": 200}, "yield, stone, fatigue"),
+    ],
+    ids=str,
+)
+def test_each_check_can_fail(parameters, fails):
+    run = tine(**{"max_lift_mm": 40} | parameters)
+    assert (run.results["passes"], run.results["failed_checks"]) == (not fails, fails)
+    assert len(run.warnings) == bool(fails)
+
+
+def test_a_column_buckles_at_eulers_load_and_flutters_at_becks(tmp_path):
+    (tmp_path / "a.csv").write_text("x (mm),y (mm)\n0,0\n500,0\n1000,0\n")
+    stiffness = 220e9 * 0.032 * 0.010**3 / 12
+    column = {"shape_file": tmp_path / "a.csv", "paw_mass_kg": 0, "stone_factor": 1}
+    for check, follower, critical in [
+        ("buckling", False, math.pi**2 / 4),
+        ("flutter", True, 20.05),
+    ]:
+        force = 2 * critical * stiffness
+        run = tine(force_N=force, follower=follower, stops_with=BucklingError, **column)
+        assert check in run.results["failed_checks"]
+        assert float(run.row(check)[1].split()[0]) == pytest.approx(50, abs=0.1)
+
+
+def test_the_stone_and_the_optimiser_bear_the_moment_too(tmp_path):
+    """Reference: 1260 MPa for the default tine under 1500 N and -90 N m, computed apart."""
+    run = tine(moment_N_m=-30, draw_extras=True, export_to=tmp_path)
+    assert run.results["stone_stress_MPa"] == pytest.approx(1260, abs=0.5)
+    assert "tine.dxf fails: stone" in run.warnings[-1] and "lightest" not in str(run.warnings)
+    shape = read_tine(tmp_path / "lightest_tine.dxf")
+    exported = Rod.from_points(shape.axis, shape.section(0.032), 220e9)
+    assert bend(exported, (-1500, 0), -90).peak_fibre_stress == pytest.approx(1200e6, rel=0.01)
+
+
+def test_the_optimiser_keeps_the_users_height_and_the_coil_out_of_the_soil():
+    larger = {"coil_radius_mm": 130, "coil_length_mm": 612, "shank_radius_mm": 234}
+    run = tine(**larger, shank_length_mm=540, force_N=800, working_depth_mm=300, draw_extras=True)
+    own, best = run.names["tine"], run.names["best"]
+    height = np.ptp(best.rod.axis(2001)[:, 1])
+    assert height == pytest.approx(np.ptp(own.axis(2001)[:, 1]), abs=1e-4) and height > 0.6
+    assert best.rod.tip_heading == pytest.approx(own.tip_heading)
+    assert "The lightest tine passes every check" in run.text
+
+
+def test_where_no_tine_will_do_the_advice_names_what_the_notebook_offers():
+    run = tine(thickness_mm=25, width_mm=25, force_N=2000, draw_extras=True)
+    assert "No lightest tine" in run.warnings[-1] and "raise width_mm" in run.warnings[-1]
+    assert "bounds" not in run.text
+
+
+def test_a_weak_steel_has_no_row_for_the_standard_test_and_a_mixed_one_is_warned_of():
+    run = tine(yield_MPa=784, tensile_MPa=980)
+    assert "stone" in run.results["failed_checks"] and "that row is left out" in run.text
+    assert "Set both" not in run.text
+    assert "Set both" in tine(yield_MPa=800).warnings[-1]
+    assert "Set both" in tine(yield_MPa=1500).warnings[-1]
 
 
 def test_the_user_says_where_the_shape_is_and_sees_what_was_read(tmp_path):
@@ -104,16 +161,15 @@ def test_the_user_says_where_the_shape_is_and_sees_what_was_read(tmp_path):
     for line in [["Drawn at 1:2"], ["x (mm)", "y (mm)"], [9, 9], *(500 * tine.axis(60)).tolist()]:
         sheet.append(line)
     book.save(tmp_path / "tine.xlsx")
-    grid = {
+    where = {
         "shape_file": tmp_path / "tine.xlsx",
-        "shape_sheet": ["half size", "full size"],
         "shape_header_row": 2,
         "shape_rows": "4, 63",
         "shape_scale": 2,
     }
-    read, refused = sweep("design_riser", grid, out=tmp_path / "out")
-    assert read["status"] == "ok" and read["warnings"] == ""
-    assert read["cut_length_mm"] == pytest.approx(886, abs=0.1)
-    text = shown(tmp_path / "out" / read["notebook"])
-    assert "| sheet | half size |" in text and "rows 4 to 63" in text
-    assert "shape_sheet" in refused["status"]
+    read = run_design("riser", shape_sheet="half size", max_lift_mm=40, draw_extras=False, **where)
+    assert read.results["passes"] and not read.warnings
+    assert read.results["cut_length_mm"] == pytest.approx(886, abs=0.1)
+    assert "| sheet | half size |" in read.text and "rows 4 to 63" in read.text
+    with pytest.raises(FileError, match="shape_sheet"):
+        run_design("riser", shape_sheet="full size", **where)
