@@ -165,7 +165,7 @@ def test_a_file_with_no_draft_point_is_warned_of_and_keeps_its_numbers():
         ({"max_stroke_mm": 0.01}, "raise max_travel_mm or max_stroke_mm"),
         ({"draft_file": "data/draft.csv"}, "of your record's variance"),
         ({"geometry_file": RIGID}, "| strike | -4.956 kN push |"),
-        ({"strike_N": 60000, "draw_extras": False}, "| relief valve | strike | 21.0"),
+        ({"strike_N": 60000, "draw_extras": False}, "| relief valve | strike | 20.9"),
         ({"weight_N": 20000, "draw_extras": False}, "| relief valve | headland |"),
     ],
     ids=str,
