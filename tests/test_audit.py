@@ -142,6 +142,42 @@ def test_only_what_is_confirmed_under_every_reading_is_folded():
     assert "sure" in hidden
 
 
+@pytest.mark.parametrize(
+    "declared, headline, others",
+    [
+        ([], "1 result differs for no known cause; otherwise 1 cause changes a result", ""),
+        (
+            [Cause("riddle", "result", "It is odd.", ["m"], found=False)],
+            "1 cause changes a result",
+            " Other findings: 1 with no cause found.",
+        ),
+    ],
+)
+def test_a_difference_with_no_cause_is_not_counted_as_one(declared, headline, others):
+    causes = [Cause("slip", "result", "It is off.", ["n"]), *declared]
+    audit = Audit("test", {}, numbers={"n": "2", "m": "2"}, causes=causes)
+    assert audit.check("n", 3).weight == audit.check("m", 3).weight == "result"
+    verdict = audit.conclude()
+    first, *rest = for_terminal(verdict._stored["audit"]).splitlines()
+    assert first == f"test: {headline}" and f"** {headline}." in verdict.markdown
+    assert rest[-1].endswith(others or "This is unexplained.")
+    assert ("It is odd." in verdict.markdown.partition("<details>")[2]) == bool(declared)
+
+
+@pytest.mark.parametrize(
+    "outcome, note",
+    [
+        ({"x": 2, "y": 2}, ""),
+        ({"x": 3, "y": 4}, ""),
+        ({"x": 2, "y": 3}, "Holds for x, but not for y."),
+        ({"x": 2, "y": 3, "z": 3, "w": 2}, "Holds only for x, or for w."),
+        (dict(enumerate([2, 2, 2, 2, 3])), "Holds in 4 of 5 cases."),
+    ],
+)
+def test_a_note_names_the_readings_only_where_they_disagree(outcome, note):
+    assert Audit("test", {}, numbers={"n": "2"}).check("n", outcome).note == note
+
+
 def test_labels_stay_out_of_the_verdict():
     causes = [Cause("slip", "result", "It is off.", ["n1", "n2"])]
     audit = Audit("test", {}, numbers={"n1": "2", "n2": "2"}, causes=causes)

@@ -1,13 +1,15 @@
-"""Run the notebooks and store their outputs, figures/ and docs/errata.md."""
+"""Run the notebooks and store their outputs, figures/, the errata and the README's findings."""
 
+import re
 import sys
+import textwrap
 from pathlib import Path
 from typing import Any
 
 from mechlib._disk import write_bytes
 from mechlib.audit import Record
 from mechlib.audit._records import capital, tabulate
-from mechlib.audit._summary import by_weight, described, headline
+from mechlib.audit._summary import described, grouped, headline, leading
 from mechlib.runner import _notebooks as notebooks
 from mechlib.runner._reproduce import figures, run_all
 
@@ -17,7 +19,7 @@ ROOT = Path(__file__).resolve().parents[1]
 def errata(executed: list[Any]) -> str:
     parts = [
         "# Errata",
-        "Everything that the audit does not confirm under every reading, by cause.\n"
+        "Everything in the papers that we cannot confirm, or only on an assumption, by cause.\n"
         "`make refresh` writes this page from the notebooks, which give the derivations.\n"
         "[The audit](audit.md) defines the verdicts.",
     ]
@@ -28,7 +30,7 @@ def errata(executed: list[Any]) -> str:
             parts.append(
                 f"## [{capital(paper)}](../notebooks/{paper}.ipynb): {headline(audit['causes'])}"
             )
-            for heading, causes in by_weight(audit["causes"]).items():
+            for heading, causes in grouped(audit["causes"]).items():
                 parts.append(f"### {heading}")
                 for cause in causes:
                     own = [r for r in records if r.cause == cause["name"]]
@@ -38,6 +40,21 @@ def errata(executed: list[Any]) -> str:
                     if rest:
                         parts.append(tabulate(rest).markdown)
     return "\n\n".join(parts) + "\n"
+
+
+def with_findings(readme: str, executed: list[Any]) -> str:
+    """The README, with each paper's headline and list written anew after its bold link."""
+    for notebook in executed:
+        for audit, _ in notebooks.recorded(notebook, "audit"):
+            link = f"(notebooks/{audit['paper']}.ipynb).**"
+            bullets = [
+                textwrap.fill(cause["text"], 100, initial_indent="- ", subsequent_indent="  ")
+                for cause in leading(audit["causes"])
+            ]
+            before, after = re.split(re.escape(link) + r".*\n\n(?:[- ] .*\n)*", readme)
+            opening = f"{link} {capital(headline(audit['causes']))}.\n"
+            readme = before + "\n".join([opening, *bullets, after])
+    return readme
 
 
 def forget_the_run(notebook: Any) -> None:
@@ -65,6 +82,8 @@ def main(names: list[str]) -> None:
     for path, png in drawn.items():
         write_bytes(path, png)
     write_bytes(ROOT / "docs" / "errata.md", errata(stored).encode())
+    readme = ROOT / "README.md"
+    write_bytes(readme, with_findings(readme.read_text("utf-8"), stored).encode())
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from typing import Any, SupportsFloat
 import sympy as sp
 
 from mechlib._checks import unknown
-from mechlib.audit._causes import Cause, Outcome, gather, readings_of
+from mechlib.audit._causes import UNEXPLAINED, Cause, Outcome, gather, readings_of
 from mechlib.audit._compare import Comparer, judge_claim, judge_number
 from mechlib.audit._latex import latex
 from mechlib.audit._records import Record, tabulate, tabulate_folded
@@ -343,19 +343,18 @@ class Audit:
 
         met = [reading for reading, (found, _) in judged.items() if found == "confirmed"]
         missed = [reading for reading in judged if reading not in met]
-        causes = []
-        if met and missed:
-            record = replace(record, weight="assumption")
-            causes = [cause for cause in self._listing(label) if cause.weight == "assumption"]
-        elif missed:
-            causes = [
-                cause
-                for cause in self._listing(label)
-                if cause._explains(record, outcome, self._values, plotted)
-            ]
-        return self._keep(record, causes, _survival(met, missed))
+        if not missed:
+            return self._keep(record)
+        listing = self._listing(label)
+        if met:
+            causes = [cause for cause in listing if cause.weight == "assumption"]
+            return self._keep(replace(record, weight="assumption"), causes, _split(met, missed))
+        causes = [
+            cause for cause in listing if cause._explains(record, outcome, self._values, plotted)
+        ]
+        return self._keep(record, causes)
 
-    def _keep(self, record: Record, causes: Sequence[Cause] = (), survival: str = "") -> Record:
+    def _keep(self, record: Record, causes: Sequence[Cause] = (), split: str = "") -> Record:
         """Store a record under the first of the causes that stand, or else as its own cause."""
         note = record.note
         # A note on a known slip would be false where that slip is not what was found.
@@ -370,23 +369,17 @@ class Audit:
             weight = "wording" if record.verdict == "close" else "result"
             record = replace(record, cause=record._title, weight=weight)
             if self._causes:  # an audit without any gives its reasons in the notes
-                record = replace(record, cause=f"unexplained: {record._title}")
+                record = replace(record, cause=f"{UNEXPLAINED}{record._title}")
                 note = f"This is unexplained. {note}"
-        record = replace(record, note=f"{survival} {note}".strip())
+        record = replace(record, note=f"{split} {note}".strip())
         self._records[record.kind, record.label] = record
         return record
 
 
-def _survival(met: list[str], missed: list[str]) -> str:
-    """Under which readings the paper is right."""
-    count = len(met) + len(missed)
-    if count == 1:
-        return ""
-    if not (met and missed):
-        every = "both readings" if count == 2 else f"all {count} readings"
-        return f"{'Holds' if met else 'Missed'} under {every}."
-    if count > 4:
-        return f"Holds in {len(met)} of {count} cases."
+def _split(met: list[str], missed: list[str]) -> str:
+    """Under which readings the paper is right, where they disagree."""
+    if len(met) > 3:
+        return f"Holds in {len(met)} of {len(met) + len(missed)} cases."
     if len(missed) > 1:
-        return f"Holds only for {' or '.join(met)}."
+        return f"Holds only for {', or for '.join(met)}."
     return f"Holds for {' or '.join(met)}, but not for {missed[0]}."

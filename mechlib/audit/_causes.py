@@ -13,6 +13,7 @@ from mechlib.errors import InputError
 
 Weight: TypeAlias = Literal["result", "assumption", "wording", "copy"]
 WEIGHTS: tuple[str, ...] = get_args(Weight)
+UNEXPLAINED = "unexplained: "  # starts the name of a difference that no declared cause fits
 # A derived number or the truth of a claim; or one of them for each reading, by its name.
 Outcome: TypeAlias = SupportsFloat | bool | Mapping[object, SupportsFloat | bool]
 
@@ -44,6 +45,9 @@ class Cause:
     within : float, optional
         How far a printed number may lie from the prediction, or else from the derived value, as a
         share of that. By default it must agree as well as a confirmed number does.
+    found : bool
+        False for a difference whose cause you looked for in vain. It keeps its weight, but is not
+        counted as a cause, and stands after the headline with the other findings.
     """
 
     name: str
@@ -53,6 +57,7 @@ class Cause:
     figure: str = ""
     predicts: Callable[[str, Mapping], Outcome] | None = None
     within: float | None = None
+    found: bool = True
 
     def __post_init__(self) -> None:
         if self.weight not in WEIGHTS:
@@ -107,6 +112,7 @@ def gather(
                 "text": cause.text.format_map(values) if cause else _own_words(own[0]),
                 "figure": cause.figure if cause else "",
                 "follows": [record._title for record in own],
+                "group": "no cause" if cause and not cause.found else weight,
             }
         )
     return sorted(found, key=lambda cause: WEIGHTS.index(cause["weight"]))

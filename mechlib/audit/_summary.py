@@ -5,16 +5,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from mechlib.audit._causes import UNEXPLAINED
 from mechlib.audit._records import Record, capital, prose
 from mechlib.display import Shown, folded
 
 _HEADINGS = {
     "result": "Changes a result",
-    "assumption": "Depends on a reading or a geometry that we chose",
+    "no cause": "Differs, and we found no cause",
+    "assumption": "Depends on what we assume where the paper is silent",
     "wording": "Wording, rounding or a misprint; no result changes",
     "copy": "Possibly a fault of our text copy, not of the paper",
 }
 _LESSER_KINDS = {
+    "no cause": "with no cause found",
     "assumption": "from our own assumptions",
     "wording": "of wording or rounding",
     "copy": "perhaps from our text copy",
@@ -22,23 +25,28 @@ _LESSER_KINDS = {
 Causes = Sequence[Mapping[str, Any]]
 
 
-def by_weight(causes: Causes) -> dict[str, Causes]:
-    """Each weight's heading, with its causes."""
-    groups = {text: [c for c in causes if c["weight"] == key] for key, text in _HEADINGS.items()}
+def grouped(causes: Causes) -> dict[str, Causes]:
+    """Each group's heading, with its causes."""
+    groups = {text: [c for c in causes if c["group"] == key] for key, text in _HEADINGS.items()}
     return {heading: own for heading, own in groups.items() if own}
 
 
 def leading(causes: Causes) -> Causes:
-    return [cause for cause in causes if cause["weight"] == "result"]
+    return [cause for cause in causes if cause["group"] == "result"]
 
 
 def lesser(causes: Causes) -> Causes:
-    return [cause for cause in causes if cause["weight"] != "result"]
+    return [cause for cause in causes if cause["group"] != "result"]
 
 
 def headline(causes: Causes) -> str:
-    count = len(leading(causes))
+    """A difference that nobody has looked into leads too, but is not counted as a cause."""
+    unexplained = sum(cause["name"].startswith(UNEXPLAINED) for cause in leading(causes))
+    count = len(leading(causes)) - unexplained
     subject = {0: "no cause changes", 1: "1 cause changes"}.get(count, f"{count} causes change")
+    if unexplained:
+        differences = "1 result differs" if unexplained == 1 else f"{unexplained} results differ"
+        return f"{differences} for no known cause; otherwise {subject} a result"
     return f"{subject} a result"
 
 
@@ -54,9 +62,9 @@ def own_finding(audit: Mapping[str, Any]) -> str:
 
 
 def _count_of_lesser(causes: Causes) -> str:
-    weights = [cause["weight"] for cause in causes]
-    counts = [f"{weights.count(w)} {kind}" for w, kind in _LESSER_KINDS.items() if w in weights]
-    return f"Lesser findings: {', '.join(counts)}"
+    groups = [cause["group"] for cause in causes]
+    counts = [f"{groups.count(key)} {kind}" for key, kind in _LESSER_KINDS.items() if key in groups]
+    return f"Other findings: {', '.join(counts)}"
 
 
 def _bullets(causes: Causes) -> str:
@@ -70,7 +78,7 @@ def summarise(paper: str, finding: str, records: Sequence[Record], causes: Cause
     if leading(causes):
         parts.append(_bullets(leading(causes)))
     if lesser(causes):
-        groups = by_weight(lesser(causes)).items()
+        groups = grouped(lesser(causes)).items()
         lists = [Shown(f"*{heading}:*\n\n{_bullets(own)}") for heading, own in groups]
         parts.append(folded(_count_of_lesser(causes), *lists).markdown)
     stored = {

@@ -8,8 +8,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from mechlib import __version__
 from mechlib.audit._records import capital, prose
-from mechlib.audit._summary import by_weight, described, headline, leading, lesser, own_finding
+from mechlib.audit._summary import described, grouped, headline, leading, lesser, own_finding
 from mechlib.display import folded
 from mechlib.runner._html import from_markdown, from_output
 from mechlib.runner._notebooks import recorded
@@ -87,7 +88,7 @@ class _Chapter:
     def lesser_findings(self) -> str:
         parts = []
         for audit in self.audits:
-            for heading, causes in by_weight(lesser(audit["causes"])).items():
+            for heading, causes in grouped(lesser(audit["causes"])).items():
                 parts += [f"<h4>{heading}</h4>", *map(self._linked, causes)]
         return self._titled(parts)
 
@@ -115,11 +116,12 @@ def report(executed: Mapping[str, Any]) -> str:
     contents = "".join(chapter.contents() for chapter in chapters)
 
     parts = [_HEAD, f"<style>{Path(__file__).with_name('report.css').read_text('utf-8')}</style>"]
+    parts.append(f'<p class="version">mechlib {__version__}</p>')
     if verdicts:
         parts.append(f'<h1>Verdicts</h1><p><a href="#contents">Contents</a></p>{verdicts}')
     parts.append(f'<nav id="contents"><h2>Contents</h2><ul>{contents}</ul></nav>')
     if others:
-        parts.append(f"<h2>Lesser findings</h2>{others}")
+        parts.append(f"<h2>Other findings</h2>{others}")
     if verdicts:
         parts.append(f'<h2>The four verdicts</h2><div class="key">{from_markdown(_KEY)}</div>')
     parts += [f'<section id="{chapter.anchor}">{chapter.body}</section>' for chapter in chapters]

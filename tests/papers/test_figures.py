@@ -19,7 +19,7 @@ from mechlib.plots.hitch import lift_range, mechanism
 
 SHAPES = (
     [getattr(riser, f"fig{n}") for n in range(1, 8)]
-    + [planter.fig1]
+    + [riser.lever_arm, planter.fig1]
     + [getattr(hitch, f"fig{n}") for n in range(1, 7)]
 )
 

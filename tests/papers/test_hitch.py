@@ -71,12 +71,18 @@ def test_the_causes_and_their_weights():
     }
 
 
-def test_the_headline_has_the_factor_that_the_notebook_derives():
+def test_the_errata_have_the_factor_that_the_notebook_derives_and_the_sign_of_its_area():
     names = run_notebook("hitch")
-    text = causes_of(names["audit"])["lever arm in eq. 9"]["text"]
-    formula = re.search(r"exactly (.*?), where", text)[1]
+    note = record_of(names["audit"], "20").note
+    formula = re.search(r"exactly (.*?), where", note)[1]
     stated = sp.parse_expr(formula, {n: names[n] for n in "Sxy"}, transformations="all")
     assert sp.cancel(stated - names["factor"]) == 0
+    # The shoelace formula counts counter-clockwise as positive, with x rearward and to the right.
+    x, y = np.transpose([HITCH.points[name] for name in "ODK"])
+    clockwise_area = -(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
+    factor = stated.subs({names["S"]: clockwise_area, names["x"]: 0.03, names["y"]: 0.12})
+    assert "positive if O, D and K run clockwise with the tractor on the left" in note
+    assert f"the factor is {factor:.3f}" in note and f"{factor:.3f}" == "1.267"
 
 
 def test_the_headlines_numbers():
@@ -85,8 +91,10 @@ def test_the_headlines_numbers():
     paper, true = model.by_paper(HITCH, *LOADS, COPY_SLIPS), model.by_solver(HITCH, *LOADS)
     whole = np.hypot(paper["OX"], paper["OY"]) / np.hypot(true["OX"], true["OY"])
     assert paper["OY"] / true["OY"] == pytest.approx(17_100 / 13_500)
-    assert "1.267 in our invented hitch as drawn, with D 30 mm behind O" in text
-    assert f"{whole - 1:.0%} too high" in text
+    assert f"{whole - 1:.0%} too high" in text and "pin O" in text
+    assert (
+        f"our hitch: {whole - 1:.0%} too high" == figures.eq_20_factor().axes[1].texts[0].get_text()
+    )
     assert wrong_reactions(HITCH, corrected=COPY_SLIPS) == {"OX", "OY"}
     offsets = [HITCH.points[name] - HITCH.points["O"] for name in "DK"]
     assert_allclose(offsets, [(0.03, 0.12), (0.14, -0.01)])  # as in the first Question
@@ -98,6 +106,12 @@ def test_the_area_is_negative_with_the_third_pin_ahead():
     paper = model.by_paper(ahead, *LOADS, COPY_SLIPS, signed=True)
     assert paper["OY"] / model.by_solver(ahead, *LOADS)["OY"] == pytest.approx(16_500 / 20_100)
     assert model.eq_20_factor(ahead) == pytest.approx(16_500 / 20_100)
+
+
+def test_the_whole_force_can_be_too_low():
+    other = model.shifted("D", x=-0.06)
+    paper, true = model.by_paper(other, *LOADS, COPY_SLIPS), model.by_solver(other, *LOADS)
+    assert np.hypot(paper["OX"], paper["OY"]) < 0.99 * np.hypot(true["OX"], true["OY"])
 
 
 def test_the_error_at_o_follows_the_pose_and_the_factor_only_the_spring():
@@ -277,7 +291,7 @@ def test_a_pole_is_found_in_any_final_formula(monkeypatch):
 def test_the_claims_on_poses_rest_on_named_hitches(label):
     record = record_of(run_notebook("hitch")["audit"], label)
     assert record.verdict == "differs"
-    assert re.match(r"Holds (only )?for ours with .* mm \w+", record.note)
+    assert re.match(r"Holds (only )?for our hitch with .* mm \w+", record.note)
 
 
 def test_the_equations_that_name_what_is_never_defined():

@@ -113,7 +113,7 @@ class Run:
         _, outcome, given = self.calls[label]
         share = 0.02 if label in self.audit._plotted else None
         for cause in self.audit._causes:
-            if cause.name == self.findings[label][1]:
+            if cause.name == self.findings[label][1] and label in cause.labels:
                 share = cause.within or share
                 if cause.predicts:
                     outcome = cause.predicts(label, self.audit._values | given)

@@ -28,6 +28,7 @@ from mechlib.papers.planter.printed import V_m, h, p, t, x, y
 pytestmark = pytest.mark.xdist_group("audits")
 LAWS = ("circle", "parabola")
 LENGTHS = (0.12, 0.115, 0.125)
+ROUGH = "rough values from plots"
 quick = settings(max_examples=25, derandomize=True, deadline=None)
 aspects = st.floats(0.05, 0.95)
 
@@ -91,9 +92,16 @@ def test_the_causes_their_weights_and_what_follows_from_each(notebook):
         "meaning of impact": ("assumption", [f"conclusion 2, {law}" for law in LAWS]),
         "what stays fixed as the depth changes": ("assumption", ["conclusion 3, depth"]),
         "meaning of an unchanged course": ("assumption", ["shape of the acceleration"]),
-        "rounded values": ("wording", ["contact c", "acceleration at c, parabola"]),
-        "plot readings": ("wording", ["contact b", "speed at b, circle", "speed at c, parabola"]),
-        "unexplained readings": ("wording", ["contact a", "first acceleration, parabola"]),
+        ROUGH: (
+            "wording",
+            [
+                *(f"contact {point}" for point in "abc"),
+                "speed at b, circle",
+                "speed at c, parabola",
+                "first acceleration, parabola",
+                "acceleration at c, parabola",
+            ],
+        ),
         "polynomials": ("wording", ["conclusion 3, polynomials"]),
     }
 
@@ -118,10 +126,11 @@ def test_the_headlines_give_the_exact_peaks(notebook):
         # The bound of 2 % about the circle's 60.82 m/s².
         ("top acceleration, parabola", "62.0 m/s²", "swapped guides"),
         ("top acceleration, parabola", "62.1 m/s²", "unexplained: top acceleration, parabola"),
-        # Those of 10 and 25 % about the circle's 6.821 m/s², at the greatest length.
-        ("first acceleration, parabola", "6.14 m/s²", "plot readings"),
-        ("first acceleration, parabola", "6.13 m/s²", "unexplained readings"),
-        ("first acceleration, parabola", "5.12 m/s²", "unexplained readings"),
+        # That of 10 % about the parabola's 0.6352 m/s at the least length, and that of 25 %
+        # about the circle's 6.821 m/s² at the greatest.
+        ("speed at c, parabola", "0.698 m/s", ROUGH),
+        ("speed at c, parabola", "0.699 m/s", "unexplained: speed at c, parabola"),
+        ("first acceleration, parabola", "5.12 m/s²", ROUGH),
         ("first acceleration, parabola", "5.11 m/s²", "unexplained: first acceleration, parabola"),
         # A value that has a cause does not slip into a looser one.
         ("top acceleration, parabola", "49.8 m/s²", "unexplained: top acceleration, parabola"),
@@ -132,8 +141,8 @@ def test_the_headlines_give_the_exact_peaks(notebook):
         ("speed at b, circle", "0.47 m/s", "swapped guides"),
         ("speed at b, circle", "0.5 m/s", "swapped guides"),
         ("speed at b, circle", "0.4 m/s", "length of the guide"),
-        ("speed at c, parabola", "0.6 m/s", "rounded values"),
-        ("acceleration at c, parabola", "10 m/s²", "rounded values"),
+        ("speed at c, parabola", "0.6 m/s", ROUGH),
+        ("acceleration at c, parabola", "10 m/s²", ROUGH),
         ("first acceleration, parabola", "7.3 m/s²", "swapped guides"),
     ],
 )
@@ -154,7 +163,8 @@ def test_the_loose_causes_are_open_only_to_their_own_values_and_to_no_conclusion
     found = causes_of(notebook["audit"])
     loose = [cause for cause in findings._CAUSES if cause.within and cause.weight != "result"]
     listed = {label for cause in loose for label in cause.labels}
-    assert listed == {label for cause in loose for label in found[cause.name]["follows"]}
+    merely_rounded = {"contact c", "acceleration at c, parabola"}
+    assert listed == set(found[ROUGH]["follows"]) - merely_rounded
     assert listed.isdisjoint(printed.CONCLUDED)
     assert [printed.PLOTTED[n] for n in printed.CONCLUDED] == ["1.8 m/s", "10 m/s²", "59.8 m/s²"]
 

@@ -1,7 +1,9 @@
 """The riser's causes, and each fact that its notebook states without computing it there."""
 
 import math
+import re
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -11,7 +13,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
-from support import run_notebook
+from support import run_notebook, step_through
 
 from mechlib.errors import InputError
 from mechlib.papers.riser import derivation, figures, findings, model, printed
@@ -23,15 +25,17 @@ A, B = VARIANTS.values()
 STATED = model.poses()[model.STATED]
 
 
-def shoot(riser, force, follows=True, arm="true"):
-    """The tip from the clamp, by shooting along the bar from the tip with none of mechlib's code.
+@cache
+def shot(riser, force, follows=True, arm="true"):
+    """The state at the tip, at B and at the clamp, by shooting from the tip with none of mechlib's
+    code. Each is the place from the tip, as x + iy, and the bar's heading.
 
     `force` is x + iy before loading. `arm` is "true", the paper's "arc", or "short": without s².
     """
     clamp_heading = math.pi / 2 + riser.tilt
     free_heading = clamp_heading - riser.s2 / riser.r2 + riser.s1 / riser.r1
 
-    def at_clamp(tip_heading):
+    def from_tip(tip_heading):
         load = force * np.exp(1j * (tip_heading - free_heading)) if follows else force
 
         def rates(length, state, curvature):
@@ -43,22 +47,33 @@ def shoot(riser, force, follows=True, arm="true"):
             }[arm]
             return [-math.cos(heading), -math.sin(heading), -curvature - moment / STIFFNESS]
 
-        state = [0, 0, tip_heading]
+        states = [[0, 0, tip_heading]]
         arcs = {(0, riser.s1): 1 / riser.r1, (riser.s1, riser.s1 + riser.s2): -1 / riser.r2}
         for span, curvature in arcs.items():
             solved = solve_ivp(
-                rates, span, state, "DOP853", args=[curvature], rtol=1e-11, atol=1e-12
+                rates, span, states[-1], "DOP853", args=[curvature], rtol=1e-11, atol=1e-12
             )
-            state = solved.y[:, -1]
-        return state
+            states.append(solved.y[:, -1])
+        return [(complex(x, y), heading) for x, y, heading in states]
 
-    found = brentq(lambda tip: at_clamp(tip)[2] - clamp_heading, free_heading - 1, free_heading + 1)
-    x, y, _ = at_clamp(found)
-    return complex(-x, -y)
+    found = brentq(
+        lambda tip: from_tip(tip)[-1][1] - clamp_heading, free_heading - 1, free_heading + 1
+    )
+    return from_tip(found)
+
+
+def shoot(riser, force, **how):
+    """The tip from the clamp."""
+    *_, (clamp, _) = shot(riser, force, **how)
+    return -clamp
+
+
+def follower_on(riser):
+    return complex(*500 * model.normal_to_tip(riser))
 
 
 def moved(riser, force=None, **how):
-    force = complex(*500 * model.normal_to_tip(riser)) if force is None else force
+    force = follower_on(riser) if force is None else force
     return shoot(riser, force, **how) - shoot(riser, 0j)
 
 
@@ -86,8 +101,8 @@ def test_each_difference_has_its_cause():
             "rise, a",
         },
         ("unexplained turn of the second riser", "result"): {"turn, b", "loaded entry angle, b"},
-        ("clamp angle", "assumption"): {"rise, b"},
-        ("ratio of the rises", "assumption"): {"twice the deviation"},
+        ("origin of the printed rises", "assumption"): {"rise, b"},
+        ("uncertain radius", "assumption"): {"twice the deviation"},
         ("rounding", "wording"): {"loaded angle of AB"},
         ("Ukrainian 2EI", "wording"): {"Ukrainian edition, eq. 7"},
         ("Ukrainian radii", "wording"): {"Ukrainian edition, abstract"},
@@ -104,16 +119,106 @@ def text_of(cause):
     return next(line for line in lines if line.startswith(f"- **{cause}"))
 
 
-def test_the_dropped_terms_rises_come_at_the_stated_entry_first():
-    stated, vertical = (
-        [f"{100 * moved(riser, arm='short').imag:.2f}" for riser in pair.values()]
-        for pair in model.poses().values()
-    )
-    assert (stated, vertical) == (["3.21", "0.90"], ["3.62", "1.96"])
-    for text, count in ((text_of("Dropped"), 2), (record_of("rise, a").note, 1)):
-        parts = " and ".join(stated[:count]), "needs a vertical", " and ".join(vertical[:count])
-        places = [text.index(part) for part in parts]
-        assert places == sorted(places)
+def rises_cm(risers, **how):
+    return " and ".join(f"{100 * moved(riser, **how).imag:.2f}" for riser in risers)
+
+
+def true_values():
+    """Each printed number that rests on the lever arm, in its printed unit."""
+    values = {}
+    for name, riser in STATED.items():
+        (_, at_tip), _, _ = shot(riser, follower_on(riser))
+        values[f"loaded entry angle, {name}"] = -math.degrees(at_tip)
+        values[f"turn, {name}"] = -math.degrees(at_tip) - 45
+        values[f"rise, {name}"] = 100 * moved(riser).imag
+    (_, at_tip), (b, at_b), (_, at_clamp) = shot(STATED["a"], follower_on(STATED["a"]))
+    return values | {
+        "moment at B": -500 * (b * np.exp(-1j * at_tip)).real,  # its arm lies along the tip
+        "loaded angle of AB": at_tip - at_b,
+        "opening of AB": A.s1 / A.r1 - (at_tip - at_b),
+        "opening of AB, in degrees": math.degrees(A.s1 / A.r1 - (at_tip - at_b)),
+        "loaded angle of BC": math.degrees(at_clamp - at_b),
+        "closing of BC": math.degrees(at_clamp - at_b - A.s2 / A.r2),
+    }
+
+
+def test_every_number_that_grants_the_lever_arm_says_so_and_gives_the_true_value():
+    true = true_values()
+    for label, value in true.items():
+        found = re.search(
+            r"granting M = P s. The true value is (\d+\.(\d+))", record_of(label).note
+        )
+        assert found[1] == f"{value:.{len(found[2])}f}", label
+    labels = "moment at B", "opening of AB, in degrees", "turn, a", "turn, b"
+    assert [true[label] for label in labels] == pytest.approx([70.3, 2.68, 7.74, 8.64], rel=2e-3)
+    assert "70.3 N m, not 207.5 N m" in record_of("lever arm").note
+    assert "2.68°, not 4.2°" in record_of("lever arm").note
+
+
+def test_a_number_grants_the_lever_arm_exactly_if_it_follows_the_force(monkeypatch):
+    monkeypatch.setattr(printed, "FORCE", 400.0)
+    for names in step_through("riser"):
+        found = {r.label: r for r in names["audit"].records} if "audit" in names else {}
+        if set(found) >= set(printed.NUMBERS):
+            break
+    changed = {n for n in printed.NUMBERS if found[n].derived != record_of(n).derived}
+    assert changed == {n for n in printed.NUMBERS if "granting" in record_of(n).note}
+    assert changed == set(true_values())
+
+
+def test_the_headline_sets_the_printed_tip_beside_the_true_one_and_has_no_other_reading():
+    headline = run_notebook("riser")["audit"].conclude().markdown.partition("<details>")[0]
+    true = true_values()
+    expected = ["500 N", "4 cm", "45°", "58.8°"]
+    expected += [
+        f"{true['rise, a']:.1f} cm",
+        f"{true['loaded entry angle, a']:.1f}°",
+        "2 cm",
+        "58°",
+    ]
+    expected += [f"{true['rise, b']:.1f} cm", f"{true['loaded entry angle, b']:.1f}°"]
+    expected += [f"{math.degrees(500 * (A.s1 + A.s2 / 2) * A.s2 / STIFFNESS):.1f}°", "9.6°"]
+    assert re.findall(r"[\d.]+(?: N| cm|°)", headline) == expected
+    assert "2 causes" in headline and "uncertain radius" in headline
+    assert not re.search("clamp|horizontal|no cause", headline)
+
+
+def test_several_slips_give_the_printed_rises():
+    kinked = []
+    for name, riser in STATED.items():
+        _, (free_b, _), (free_clamp, _) = shot(riser, 0j)
+        _, (b, _), (clamp, _) = shot(riser, follower_on(riser), arm="short")
+        chord = -free_b * np.exp(-1j * math.radians(printed.TURNS_DEG[name]))
+        kinked.append(100 * (b - clamp + chord + free_clamp).imag)
+        in_notebook = run_notebook("riser")["kinked_rises_cm"](riser, printed.TURNS_DEG[name])
+        assert in_notebook == pytest.approx([kinked[-1], 100 * (chord + free_b).imag], abs=1e-5)
+        assert np.round(in_notebook).tolist() == [100 * printed.RISES[name]] * 2
+    expected = [
+        rises_cm(STATED.values(), arm="arc"),
+        rises_cm(STATED.values(), arm="short"),
+        rises_cm((A, B), arm="short"),
+        " and ".join(f"{rise:.2f}" for rise in kinked),
+    ]
+    assert re.findall(r"\d\.\d\d and \d\.\d\d", text_of("Origin")) == expected
+    assert expected[1:] == ["3.21 and 0.90", "3.62 and 1.96", "4.08 and 1.76"]
+
+
+def test_one_lower_radius_gives_a_vertical_clamp_and_the_stated_entry():
+    upright = [replace(riser, r1=0.176) for riser in (A, B)]
+    entries = [-math.degrees(shot(riser, 0j)[0][1]) for riser in upright]
+    assert entries == pytest.approx([44.76, 45], abs=0.005)
+    redrawn = [
+        replace(riser, tilt=math.radians(entry - 45))
+        for riser, entry in zip(upright, entries, strict=True)
+    ]
+    assert rises_cm(redrawn) == "1.30 and 0.73"
+    assert f"vertical clamp gives {rises_cm((A, B))} cm, at steeper" in text_of("Uncertain")
+    assert all(-math.degrees(shot(riser, 0j)[0][1]) > 45 for riser in (A, B))
+    ratio = moved(redrawn[0]).imag / moved(redrawn[1]).imag
+    assert "drawn with 0.176 m" in text_of("Uncertain")
+    assert f"{rises_cm(redrawn)} cm, a ratio of {ratio:.2f}" in text_of("Uncertain")
+    in_notebook = [loaded.rise for loaded in run_notebook("riser")["redrawn"]]
+    assert in_notebook == pytest.approx([moved(riser).imag for riser in redrawn], abs=1e-8)
 
 
 def test_the_factor_of_two_turns_on_the_last_digit_of_bs_radius():
@@ -128,21 +233,19 @@ def test_the_factor_of_two_turns_on_the_last_digit_of_bs_radius():
     rises = [100 * moved(riser).imag for riser in ends]
     ratios = [100 * moved(STATED["a"]).imag / rise for rise in rises]
     assert rises + ratios == pytest.approx([0.54, 0.30, 2.38, 4.32], abs=0.005)
-    assert "between 0.30 and 0.54 cm" in text_of("Lever arm")
-    assert "from 2.38 to 4.32" in text_of("Ratio")
+    assert "between 0.30 and 0.54 cm" in text_of("Uncertain")
     note = record_of("twice the deviation").note
-    assert note.startswith("Holds only for a 45° entry with b's lower radius at 0.185 m.")
+    assert note.startswith("Holds only for a 45° entry with b's lower radius at 0.185 m, or for")
     assert "3.30 at a 45° entry, and 1.81 with a vertical clamp" in note
 
 
 def test_the_texts_say_what_was_tested_and_write_angles_one_way():
-    unexplained = text_of("Unexplained")
-    assert "** We found no cause" in unexplained and "%" not in unexplained
-    assert "tolerance of 0.5%" in record_of("turn, b").note
-    for cause, label in (("Unexplained", "turn, b"), ("Dropped", "closing of BC")):
-        assert record_of(label).derived.replace(" deg", "°") in text_of(cause)
-    assert "9.6° as the paper rounds" in text_of("Dropped")
-    assert record_of("rise, b").note.startswith("Holds for the paper's own equations")
+    full = math.degrees(500 * (B.s1 + B.s2) ** 2 / (2 * STIFFNESS))
+    short = full - math.degrees(500 * B.s2**2 / (2 * STIFFNESS))
+    angles = [float(angle) for angle in re.findall(r"([\d.]+)°", text_of("Unexplained"))]
+    assert angles == pytest.approx([13, full, short, true_values()["turn, b"]], abs=0.06)
+    assert record_of("closing of BC").note.endswith("gives 9.6° as the paper rounds.")
+    assert record_of("rise, b").note.startswith("Holds for a 45° entry, but not")
     assert record_of("Ukrainian edition, abstract").note.startswith("The English edition")
     audit = run_notebook("riser")["audit"]
     texts = [audit.conclude().markdown, *(record.note for record in audit.records)]
@@ -155,27 +258,16 @@ def test_a_force_along_the_tip_bends_the_riser_too():
     assert abs(moved(STATED["a"], -along).imag) > moved(STATED["a"]).imag
 
 
-def test_the_headline_gives_the_papers_own_conditions_first():
-    text = run_notebook("riser")["audit"].conclude().markdown
-    stated, vertical = (
-        " and ".join(f"{100 * moved(riser).imag:.2f}" for riser in pair.values())
-        for pair in model.poses().values()
-    )
-    assert (stated, vertical) == ("1.29 and 0.42", "1.52 and 1.27")
-    assert text.index("45° entry") < text.index(stated) < text.index(vertical)
-    assert "horizontal" not in text
-
-
 @pytest.mark.parametrize("riser", [A, B, *STATED.values()])
 def test_every_model_meets_the_shooting(riser):
     rises = [loaded.rise for loaded in model.compare(riser, 500).values()]
-    shot = [
+    shifts = [
         moved(riser, arm="arc"),
         moved(riser, arm="short"),
         moved(riser),
         moved(riser, -500 + 0j, follows=False),
     ]
-    assert_allclose(rises, np.imag(shot), atol=1e-8)
+    assert_allclose(rises, np.imag(shifts), atol=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -250,6 +342,13 @@ def test_a_tilt_only_turns_the_tips_path_and_matters_as_much_as_the_shape():
     assert path.imag - tilted == pytest.approx(moved(STATED["a"]).imag - tilted, rel=0.05)
 
 
+def test_under_a_horizontal_force_the_shape_matters_more_than_the_clamp():
+    a, b, upright_b = (
+        moved(riser, -500 + 0j, follows=False).imag for riser in (*STATED.values(), B)
+    )
+    assert a - b > 1.5 * (upright_b - b) > 0
+
+
 def test_the_forces_start_matters_more_than_its_following():
     riser = STATED["a"]
     assert_allclose(model.normal_to_tip(riser), [-(0.5**0.5)] * 2)
@@ -305,12 +404,28 @@ def test_the_curvature_at_an_arcs_start_decides_its_piece_of_the_spiral():
     assert upper.get_label().endswith("6.33 to 6.57")
 
 
-def test_the_pictured_lever_arms_are_those_that_the_audit_quotes():
-    lines = {line.get_label(): line.get_xydata() for line in figures.lever_arm().axes[0].lines}
-    assert "the paper's arm: 0.415 m of arc" in lines
-    assert math.dist(*lines["the true arm: 0.134 m"]) == pytest.approx(
-        0.18 * math.sin(0.415 / 0.18)
+def test_the_front_picture_draws_the_two_lever_arms_and_the_force():
+    arms, _ = figures.lever_arm().axes
+    _, arc, arm, *_ = (line.get_xydata() for line in arms.lines)
+    assert np.hypot(*np.diff(arc, axis=0).T).sum() == pytest.approx(0.415, abs=1e-5)
+    assert math.dist(*arm) == pytest.approx(0.18 * math.sin(0.415 / 0.18))
+    tail, head = np.array(arms.patches[0]._posA_posB)
+    assert_allclose(tail, arc[-1])
+    assert_allclose((head - tail) / math.dist(head, tail), [-(0.5**0.5)] * 2)
+    assert (head - tail) @ (arm[1] - arm[0]) == pytest.approx(0, abs=1e-12)
+
+
+def test_the_front_picture_draws_the_tips_and_no_number_that_the_headline_lacks():
+    figure = figures.lever_arm()
+    tips = [line.get_xydata() for line in figure.axes[1].lines if line.get_linewidth() > 2]
+    drawn = [(y, math.degrees(math.atan2(top - y, x - back))) for (x, y), (back, top) in tips]
+    true = true_values()
+    assert_allclose(
+        drawn, [(0, 45), (true["rise, a"], true["loaded entry angle, a"]), (4, 58.8)], 1e-6
     )
+    texts = [text.get_text() for axes in figure.axes for text in axes.texts]
+    numbers = [text for text in texts if re.search(r"\d", text)]
+    assert len(numbers) == 6 and all(f" {text}" in text_of("Lever arm") for text in numbers)
 
 
 def test_fig_7_draws_the_entry_angles_that_its_titles_name():

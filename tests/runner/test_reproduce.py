@@ -1,5 +1,6 @@
 """The main job, run once from a wheel that is installed outside the checkout."""
 
+import html
 import json
 import os
 import re
@@ -17,6 +18,7 @@ from browser import page
 from PIL import Image
 from support import PAPERS, ROOT, mechlib, write_notebook
 
+from mechlib import __version__
 from mechlib.runner import _lab, copy_notebooks
 
 on_wheel = pytest.mark.xdist_group("wheel")
@@ -100,17 +102,22 @@ def test_stored_figures_match_a_fresh_drawing(installed):
 @on_wheel
 def test_errata_readme_and_opening_cells_say_what_was_computed(installed):
     sys.path.append(str(ROOT / "tools"))
-    from refresh import errata
+    from refresh import errata, with_findings
 
     executed = [nbformat.read(installed[0] / f"{paper}.ipynb", 4) for paper in PAPERS]
     assert (ROOT / "docs" / "errata.md").read_text("utf-8") == errata(executed)
-    readme = " ".join((ROOT / "README.md").read_text("utf-8").split())
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert with_findings(readme.replace("In fact", "Stale"), executed) == readme
+    readme = " ".join(readme.split())
+    terminal = " ".join(installed[1].stdout.split())
+    report = html.unescape((installed[0] / "report.html").read_text("utf-8"))
     for paper, notebook in zip(PAPERS, executed, strict=True):
         verdict = notebook.cells[-1].outputs[0]
         audit = verdict.metadata.mechlib.audit
-        assert audit.finding.partition(". ")[0] in readme
-        for cause in audit.causes:
-            assert cause.weight != "result" or cause.text in readme
+        leading = [cause.text for cause in audit.causes if cause.group == "result"]
+        assert audit.finding.endswith(" ".join(leading)) and leading
+        for text in (audit.finding.partition(". ")[0], *leading):
+            assert text in readme and text in terminal and text in report
         assert (
             nbformat.read(ROOT / "notebooks" / f"{paper}.ipynb", 4).cells[1].source
             == verdict.data["text/markdown"]
@@ -125,7 +132,8 @@ def test_the_report_renders_with_no_network(installed):
         tab.goto((installed[0] / "report.html").as_uri())
         assert [url for url in requests if not url.startswith("data:")] == [tab.url]
         text = tab.inner_text("body")
-        assert text.startswith("Verdicts") and not re.search(r"\$|\\[a-z]{2}|&#", text)
+        assert text.split()[:3] == ["mechlib", __version__, "Verdicts"]
+        assert not re.search(r"\$|\\[a-z]{2}|&#", text)
         assert tab.locator("math").count() > 200 and tab.locator("script").count() == 0
         assert tab.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
         assert tab.evaluate(
@@ -138,9 +146,8 @@ def test_the_report_renders_with_no_network(installed):
 def test_the_report_leads_with_pictured_findings_and_fits_a_phone_and_a_page(installed):
     with page() as tab:
         tab.goto((installed[0] / "report.html").as_uri())
-        records = json.loads((installed[0] / "audit.json").read_text())
-        causes = {(r["paper"], r["cause"]) for r in records if r.get("weight") == "result"}
-        assert tab.locator(".finding").count() == tab.locator(".finding img").count() == len(causes)
+        count = len(re.findall(r"(?m)^  \d\. ", installed[1].stdout))
+        assert tab.locator(".finding").count() == tab.locator(".finding img").count() == count == 5
         link = tab.locator(".finding a").last.get_attribute("href")
         assert "top rocker" in tab.inner_text(link)
         links = tab.locator("a[href^='#']")

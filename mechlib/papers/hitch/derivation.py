@@ -10,6 +10,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations
+from numbers import Real
 from typing import Literal
 
 import sympy as sp
@@ -31,7 +32,7 @@ def _require_points(**names: object) -> None:
 
 def _require_sizes(**sizes: object) -> None:
     for argument, size in sizes.items():
-        require_type(argument, size, sp.Expr | int | float, "a SymPy expression or a number")
+        require_type(argument, size, sp.Expr | Real, "a SymPy expression or a number")
 
 
 def reactions(names: str) -> list[sp.Symbol]:

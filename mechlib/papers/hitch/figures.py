@@ -326,7 +326,6 @@ def eq_20_factor() -> Figure:
     """
     hitch = model.example()
     own_offset = hitch.points["D"][0] - hitch.points["O"][0]
-    own_factor = model.eq_20_factor(hitch)
     offsets_mm = np.arange(-60, 91)
     rockers = model.shifted("D", x=offsets_mm / 1e3 - own_offset)
     paper = model.by_paper(rockers, model.DRAFT, model.WEIGHT, corrected=("62", "63"))
@@ -343,8 +342,9 @@ def eq_20_factor() -> Figure:
     ratio.plot(
         offsets_mm[::15], vertical[::15], "o", color=RED, ms=4, label="the same, by eq. 20 / solver"
     )
-    ratio.plot(offsets_mm, whole, color=BLUE, ls="--", label="whole force, in our hitch")
-    sketch.callout(ratio, (1e3 * own_offset, own_factor), f"our rocker: {own_factor:.3f}", -22, 22)
+    ratio.plot(offsets_mm, whole, color=BLUE, ls="--", label="whole force")
+    own = np.interp(1e3 * own_offset, offsets_mm, whole)
+    sketch.callout(ratio, (1e3 * own_offset, own), f"our hitch: {own - 1:.0%} too high", 8, -26)
     ratio.set(
         xlabel="offset $x$ of D behind O (mm)",
         ylabel="force on O, printed / true",

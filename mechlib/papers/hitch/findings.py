@@ -27,64 +27,62 @@ _CAUSES = (
     Cause(
         "lever arm in eq. 9",
         "result",
-        "A wrong lever arm in eq. 9 makes eq. 20 multiply the vertical force on the top rocker's "
-        "pivot O by a factor that depends on the geometry alone. The factor is 1 if the top link's "
-        "pin D stands right above O, and {factor:.3f} in our invented hitch as drawn, with D "
-        "{offset_mm:.0f} mm behind O (the paper prints no dimensions). The whole force on O is "
-        "then {whole_force_error:.0%} too high, and no other pin is affected. In any pose the "
-        "factor is exactly 2S/(2S - xy), where D lies x behind O and y above it, and S is the "
-        "signed area between the rocker's three pins.",
+        "Eq. 9 measures a lever arm from the wrong pin. So eq. 20 gives a wrong force on pin O, "
+        "which holds the top link's rocker to the tractor; no other pin is affected. The paper "
+        "prints no dimensions. In our invented hitch, as drawn, that force comes out "
+        "{whole_force_error:.0%} too high, and in another it can be too low.",
         ("9c", "20"),
         "hitch/eq_20",
     ),
     Cause(
         "unsigned arms",
         "assumption",
-        "The arms have no sign, so some formulas fail once a rod's line crosses the point that "
-        "its arm is measured from. Whether that happens depends on the geometry. In our invented "
-        "hitch it does, in the lowest {crossed_mm:.0f} mm of the cylinder's {stroke_mm:.0f} mm "
-        "stroke.",
+        "The paper's lever arms are always positive, so some formulas fail once a rod swings past "
+        "the pin that its arm is measured from. In our invented hitch that happens in the lowest "
+        "{crossed_mm:.0f} mm of the cylinder's {stroke_mm:.0f} mm stroke; in another it may not.",
         ("any pose",),
         "hitch/unsigned_arms",
     ),
     Cause(
         "upright mast",
         "assumption",
-        "Eq. 8 divides by zero at the instant that the mast BC is upright, and is exact on either "
-        "side. Whether a hitch gets there depends on its geometry. Our invented one does, "
-        "{upright_mm:.0f} mm along the cylinder's {stroke_mm:.0f} mm stroke.",
+        "Eq. 8 divides by zero at the instant that the implement's two pins, B and C, stand one "
+        "above the other. In our invented hitch they do, {upright_mm:.0f} mm along the cylinder's "
+        "stroke; in another they may not.",
         ("upright mast",),
     ),
     Cause(
         "other divisions by zero",
         "assumption",
-        "Other final formulas can divide by zero at an instant too; whether they do depends on the "
-        "geometry. We searched every denominator in our invented hitch, with the spring at its "
-        "drawn length. Besides eq. 8 we found {other_poles}.",
+        "Other formulas for the forces can divide by zero at an instant too. In our invented "
+        "hitch, with its spring held still, we found {other_poles}.",
         ("other denominators",),
     ),
     Cause("cosine in eq. 1", "wording", "A cosine is taken of a ratio that is already a cosine.",
           ("1c",)),
     Cause("missing side", "wording", "Eq. 30 repeats eq. 25 where it should give the side l_DM.",
           ("sides of triangle DKM",), predicts=_complete_but_for_the_repeat),
-    Cause("letter in eq. 11", "copy", "OCC stands for OCD.", ("11",)),
-    Cause("letter in eq. 45", "copy", "HL″ stands for HO‴.", ("45",)),
-    Cause("prime in eqs. 62 and 63", "copy", "O″ stands for O‴.", ("62", "63")),
-    Cause("primes in eqs. 67 and 68", "copy", "O″N′ stands for O′N.", ("67", "68")),
+    Cause("letter in eq. 11", "copy", "Triangle OCD is written OCC.", ("11",)),
+    Cause("letter in eq. 45", "copy", "The side HO‴ is written HL″.", ("45",)),
+    Cause("prime in eqs. 62 and 63", "copy", "Pin O‴ is written O″.", ("62", "63")),
+    Cause("primes in eqs. 67 and 68", "copy", "The side O′N is written O″N′.", ("67", "68")),
 )  # fmt: skip
 _EVIDENCE = {
     "sides of triangle DKM": "They give {given_sides}; eq. 28 needs {needed_sides} besides l_KM",
     "any pose": "In our hitch an arm is negative in the lowest {crossed_mm:.0f} mm of the stroke",
-    "upright mast": "In our hitch X_B = X_C at {upright_mm:.0f} mm along the stroke",
+    "upright mast": "In our hitch C stands right above B at {upright_mm:.0f} mm along the stroke",
 }
 _NOTES = {
     "1c": "The ratio is already a cosine.",
     "9c": "The vertical force at O has the arm X_K - X_O about K.",
-    "20": "The slip of eq. 9c. Through eq. 19 it changes R_OX too, but no force at another pin.",
+    "20": "The slip of eq. 9c multiplies R_OY by exactly 2S/(2S - xy), where D lies x behind O and "
+    "y above it. S is the area of the triangle ODK, positive if O, D and K run clockwise with the "
+    "tractor on the left. In our hitch as drawn the factor is {factor:.3f}. Through eq. 19 the "
+    "slip changes R_OX too.",
     "65": "An arccosine has no sign, so K must lie behind M.",
     **dict.fromkeys(("11", "45", "62", "63", "67", "68"), "Perhaps our copy's slip."),
     "sides of triangle DKM": "Pythagoras supplies the missing l_DM.",
-    "any pose": "Cross products keep the sign.",
+    "any pose": "An arm found by a cross product keeps its sign.",
     "upright mast": "Balance the vertical forces instead.",
     "other denominators": "Sums of forces need no such division.",
 }
@@ -121,7 +119,6 @@ def _lever_arm_values() -> dict[str, float]:
     slipped = np.hypot(true["OX"] + excess * x / y, true["OY"] + excess)
     return {
         "factor": factor,
-        "offset_mm": 1e3 * x,
         "whole_force_error": slipped / np.hypot(true["OX"], true["OY"]) - 1,
     }
 

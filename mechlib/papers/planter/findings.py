@@ -14,6 +14,7 @@ from functools import cache
 import numpy as np
 
 from mechlib.audit import Audit, Cause
+from mechlib.audit._causes import UNEXPLAINED
 from mechlib.audit._compare import _CLOSE, _CLOSE_ON_A_PLOT, lies_within, split_number
 from mechlib.cam import Guide
 from mechlib.papers.planter import derivation, printed
@@ -115,16 +116,16 @@ def _follows_a_trend_line(guide: Guide) -> bool:
     return np.abs(trend(times) - depths).max() <= _TREND_LINE * guide.depth
 
 
+# One finding for the reader, with three tests: each value is held to the tightest that it meets.
+_ROUGH_READINGS = Cause(
+    "rough values from plots",
+    "wording",
+    "Some values that the text quotes from its plots are rough, even allowing for the swap. Each "
+    f"is within {_LEFT_OVER:.0%} of what one of the guides gives, and no conclusion needs them. We "
+    "have not seen the plots, so we cannot say why.",
+)
 _CAUSES = (
-    Cause(
-        "rounded values",
-        "wording",
-        "At a length of {length:g} m, the guide that the text names gives some quoted values to "
-        f"their printed digits, though not within {_MATCH:.0%}. We count a value as swapped only "
-        "if the named guide meets neither test, and the other guide meets one at that length.",
-        tuple(printed.PLOTTED),
-        predicts=_on_the_named_guide,
-    ),
+    replace(_ROUGH_READINGS, labels=tuple(printed.PLOTTED), predicts=_on_the_named_guide),
     Cause(
         "swapped guides",
         "result",
@@ -148,9 +149,9 @@ _CAUSES = (
     Cause(
         "length of the guide",
         "assumption",
-        "The paper prints no length. Its duration of {duration} gives {length:g} m, or from "
-        "{shortest:g} to {longest:g} m if it is rounded. Some quoted values are met at one or two "
-        "of those three lengths, and missed at the rest.",
+        "The paper prints no length for its guides. We take {length:g} m, from its duration of "
+        "{duration}. That duration may be rounded, so the length lies between {shortest:g} and "
+        "{longest:g} m, and some printed values fit only part of that range.",
         (*printed.OTHER_SPEEDS, *printed.PLOTTED, "faster planter", "gap of 2 cm"),
     ),
     Cause(
@@ -164,40 +165,25 @@ _CAUSES = (
     Cause(
         "what stays fixed as the depth changes",
         "assumption",
-        "The paper says that the duration depends on the depth. The verdict turns on whether a "
-        "deeper guide keeps its length or its curve.",
+        "The paper says that a plunge's duration depends on its depth. It does if a deeper guide "
+        "follows the same curve farther. It does not if the guide keeps its length, as in the "
+        "paper's own examples.",
         ("conclusion 3, depth",),
     ),
     Cause(
         "meaning of an unchanged course",
         "assumption",
-        "The paper says that the course of the acceleration hardly changes with depth. The verdict "
-        "turns on whether that means its kind, level or rising, or its proportions.",
+        "The paper says that the course of the acceleration hardly changes with depth. It does "
+        "stay level on one guide and rising on the other, but rises far more on a deeper circle.",
         ("shape of the acceleration",),
     ),
-    Cause(
-        "plot readings",
-        "wording",
-        f"Some quoted values lie within {_ROUGH:.0%} of one of the guides, at a length of "
-        "{shortest:g}, {length:g} or {longest:g} m. They may be rough readings of the plots, which "
-        "we have not seen. No conclusion quotes them.",
-        (*_ROUGH_VALUES, *_LEFT_OVER_VALUES),
-        predicts=_on_either_guide,
-        within=_ROUGH,
-    ),
-    Cause(
-        "unexplained readings",
-        "wording",
-        f"Some quoted values lie {_ROUGH:.0%} to {_LEFT_OVER:.0%} from the nearest that either "
-        "guide gives at a length of {shortest:g}, {length:g} or {longest:g} m. Neither the swap "
-        "nor a rough reading explains them. No conclusion quotes them.",
-        _LEFT_OVER_VALUES,
-        predicts=_on_either_guide,
-        within=_LEFT_OVER,
+    replace(_ROUGH_READINGS, labels=_ROUGH_VALUES, predicts=_on_either_guide, within=_ROUGH),
+    replace(
+        _ROUGH_READINGS, labels=_LEFT_OVER_VALUES, predicts=_on_either_guide, within=_LEFT_OVER
     ),
     # Without this, a value that is merely close would count as harmless.
     Cause(
-        "unexplained value in a conclusion",
+        f"{UNEXPLAINED}value in a conclusion",
         "result",
         f"A conclusion quotes a value that lies within {_ROUGH:.0%} of the named guide's, but "
         "that neither guide gives at a length of {length:g} m.",
@@ -219,7 +205,7 @@ _EVIDENCE = {
     "conclusion 2, circle": "Only then does the fork start from rest; its acceleration still "
     "jumps, to {start[circle]:.2f} m/s²",
     "conclusion 2, parabola": "The first speed does not depend on p; the first acceleration does",
-    "conclusion 3, polynomials": "The circle's holds a square root",
+    "conclusion 3, polynomials": "The depth on the circle has a square root in it",
     "conclusion 3, depth": "It does along a given curve, but not at a given length",
     "conclusion 3, speed": "It does, by eq. 17",
     **{
@@ -245,8 +231,12 @@ _NOTES = {
     "8b": "It defines that component.",
     "13": "The law of relative motion.",
     "14": "Printed with vector arrows, but meant as components.",
-    printed.SHALLOW: "It gives L for the shallower guides.",
-    printed.DEEP: "It gives L for the figures.",
+    printed.SHALLOW: "It gives the length of the shallower guides.",
+    printed.DEEP: "It gives the length of the guides in the figures.",
+    **{
+        label: f"When the clove meets the soil, from {100 * gap:g} cm above it, on the {law}."
+        for label, (law, gap) in _CONTACTS.items()
+    },
     "conclusion 3, polynomials": "Perhaps meant as a fitted trend line.",
     **dict.fromkeys(_ABOUT_ONE_GUIDE, "True of the other guide."),
     **dict.fromkeys(printed.READINGS, "The other guide gives {other:.2f}."),

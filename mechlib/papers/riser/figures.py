@@ -16,7 +16,7 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.special import fresnel
 
 from mechlib._checks import Array
-from mechlib._plane import distances, to_complex, to_xy
+from mechlib._plane import to_complex, to_xy
 from mechlib.papers.riser import model
 from mechlib.papers.riser.printed import (
     ENTRY_DEG,
@@ -453,35 +453,60 @@ def rise_against_tilt() -> Figure:
     return figure
 
 
-@styled
-def lever_arm() -> Figure:
-    """The paper's lever arm at B, which is arc length, beside the true one.
-
-    Returns
-    -------
-    Figure
-    """
-    figure, axes = new_figure(1, 3.7, width=5.2)
-    riser = _stated()["a"]
+def _two_arms(axes: Axes, riser: Riser) -> None:
+    """The force on the unloaded riser, with the paper's lever arm at B and the true one."""
     upper, lower, _ = model.arcs(riser)
     section = lower[0]
     tip = lower[-1]
     along = model.normal_to_tip(riser)
     foot = tip + along * ((section - tip) @ along)
     sketch.line(axes, *upper)
-    arc = f"the paper's arm: {distances(lower)[-1]:.3f} m of arc"
-    sketch.line(axes, *lower, colour=RED, lw=3, label=arc)
-    arm = f"the true arm: {math.dist(section, foot):.3f} m"
-    sketch.line(axes, section, foot, colour=BLUE, lw=3, label=arm)
-    sketch.guide_line(axes, tip, foot - 0.07 * along)
-    sketch.label(axes, (tip + foot) / 2, "the force's line", 10, -6, ha="left")
-    sketch.arrow(axes, tip, 0.09 * along, "$P$", INK)
+    sketch.line(axes, *lower, colour=RED, lw=3)
+    sketch.label(axes, lower[80], "the paper's\nlever arm", -8, 8, RED, ha="right")
+    sketch.line(axes, section, foot, colour=BLUE, lw=3)
+    sketch.label(axes, (section + foot) / 2, "the true\nlever arm", 15, 8, BLUE, ha="left")
+    sketch.guide_line(axes, tip, foot - 0.02 * along)
+    sketch.label(axes, (tip + foot) / 2, "the force's line", 6, -6, GREY, ha="left")
+    sketch.arrow(axes, tip, 0.09 * along, f"{FORCE:g} N", INK, (-16, 0))
     _draw_clamp(axes, riser)
-    for name, point, offset in (("$A$", tip, (8, -7)), ("$B$", section, (0, 9))):
-        sketch.pin(axes, point, 3.5)
-        sketch.label(axes, point, name, *offset)
-    sketch.plane(axes, xlim=(-0.25, 0.35), ylim=(-0.52, 0.13))
-    legend_below(figure, axes)
+    sketch.pin(axes, section, 3.5)
+    sketch.label(axes, section, "$B$", 0, 9)
+    sketch.label(axes, tip, "tip", 10, -6)
+    sketch.canvas(axes, (-0.31, 0.25), (-0.49, 0.11), "The first riser, and the lever arm at $B$")
+
+
+def _three_tips(axes: Axes, riser: Riser) -> None:
+    """In cm. They stand side by side, since the paper does not print how far its tip moves back."""
+    true = model.by_equilibrium(riser, FORCE)
+    tips = (
+        ("unloaded", 0, ENTRY_DEG, INK),
+        ("true", 100 * true.rise, ENTRY_DEG + math.degrees(true.turn), BLUE),
+        ("printed", 100 * RISES["a"], ENTRY_DEG + TURNS_DEG["a"], RED),
+    )
+    for x, (name, rise, entry, colour) in zip((0, 5, 10), tips, strict=True):
+        tip = np.array([x, rise])
+        backward = math.radians(180 - entry)
+        sketch.line(axes, tip, tip + 4.5 * sketch.heading(backward), colour=colour, lw=3)
+        sketch.guide_line(axes, tip, (x - 2.6, rise))
+        sketch.angle(axes, tip, 1.8, backward, math.pi, f"{entry:.3g}°", 16)
+        sketch.label(axes, (x - 1, 0), name, 0, -12, colour, weight="bold")
+        if rise:
+            sketch.dimension(axes, (x, 0), tip, f"{rise:.2g} cm", 4, ha="left", colour=colour)
+    sketch.line(axes, (-4, 0), (12.5, 0), colour=GREY, lw=0.8)
+    sketch.canvas(axes, (-4.2, 12.6), (-4.5, 10.8), "Its tip: rise and entry angle")
+
+
+@styled
+def lever_arm() -> Figure:
+    """Variant a's lever arm at B and its loaded tip: the paper's beside the true ones.
+
+    Returns
+    -------
+    Figure
+    """
+    figure, (arms, tips) = new_figure(2, 3.3, width_ratios=(1, 1.18))
+    _two_arms(arms, _stated()["a"])
+    _three_tips(tips, _stated()["a"])
     return figure
 
 

@@ -6,14 +6,15 @@ The notebook computes each verdict. The figures in these texts come from `model`
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property
-from math import degrees
+from dataclasses import replace
+from math import degrees, pi, radians
+from types import SimpleNamespace
 
 import numpy as np
 import sympy as sp
+from scipy.integrate import cumulative_trapezoid
 
-from mechlib._checks import Array
+from mechlib._plane import to_complex
 from mechlib.audit import Audit, Cause
 from mechlib.papers.riser import derivation, model, printed
 from mechlib.papers.riser.printed import EI, M_1, P_1, Riser, k_0, s
@@ -21,125 +22,92 @@ from mechlib.papers.riser.printed import EI, M_1, P_1, Riser, k_0, s
 _AGREEMENT = 0.005  # between the printed turn of b and its printed entry angle
 
 
-@dataclass(frozen=True)
-class _Case:
-    """One riser under the paper's force, in cm, degrees and N m, solved when a text asks for it.
+def _solved(riser: Riser) -> SimpleNamespace:
+    """What the texts quote of one riser under the paper's force, in cm, degrees and N m.
 
-    All is in equilibrium but `paper_rise` and `short_rise`. Moments run from the clamp to the tip.
+    All is in equilibrium but `paper_rise` and `short_rise`, which are by the paper's equations, in
+    full and without the s² term of eq. 7. Moments run from the clamp to the tip.
     """
-
-    riser: Riser
-
-    @cached_property
-    def _true(self) -> model.Loaded:
-        return model.by_equilibrium(self.riser, printed.FORCE)
-
-    @cached_property
-    def paper_rise(self) -> float:
-        """By the paper's equations in full."""
-        return 100 * model.by_paper(self.riser, printed.FORCE).rise
-
-    @cached_property
-    def short_rise(self) -> float:
-        """By the paper's equations without the s² term of eq. 7."""
-        return 100 * model.by_paper(self.riser, printed.FORCE, whole=False).rise
-
-    @property
-    def entry(self) -> float:
-        return degrees(model.entry_angle(self.riser))
-
-    @property
-    def rise(self) -> float:
-        return 100 * self._true.rise
-
-    @property
-    def turn(self) -> float:
-        return degrees(self._true.turn)
-
-    @property
-    def coil(self) -> Array:
-        return self._true.moment[self._true.arc_length < self.riser.s2]
-
-    @property
-    def shank(self) -> Array:
-        return self._true.moment[self._true.arc_length >= self.riser.s2]
-
-    @property
-    def moment_at_b(self) -> float:
-        return float(np.interp(self.riser.s2, self._true.arc_length, self._true.moment))
-
-    @property
-    def coil_peak(self) -> float:
-        return self.coil.max()
-
-    @property
-    def coil_least(self) -> float:
-        return self.coil.min()
-
-    @property
-    def shank_peak(self) -> float:
-        return self.shank.max()
-
-    @property
-    def peak(self) -> float:
-        return max(self.coil_peak, self.shank_peak)
+    true = model.by_equilibrium(riser, printed.FORCE)
+    on_coil = true.arc_length < riser.s2
+    turned = cumulative_trapezoid(true.moment / model.stiffness(riser), true.arc_length, initial=0)
+    closing = np.interp(riser.s2, true.arc_length, turned)  # of the upper arc
+    return SimpleNamespace(
+        radius=riser.r1,
+        paper_rise=100 * model.by_paper(riser, printed.FORCE).rise,
+        short_rise=100 * model.by_paper(riser, printed.FORCE, whole=False).rise,
+        rise=100 * true.rise,
+        turn=degrees(true.turn),
+        loaded_entry=degrees(model.entry_angle(riser) + true.turn),
+        closing=degrees(closing),
+        opening=degrees(true.turn - closing),
+        coil=true.moment[on_coil],
+        shank=true.moment[~on_coil],
+        moment_at_b=np.interp(riser.s2, true.arc_length, true.moment),
+        peak=true.moment.max(),
+    )
 
 
-@dataclass(frozen=True)
-class _Pair:
-    """The two variants under one reading."""
-
-    a: _Case
-    b: _Case
-
-    @property
-    def ratio(self) -> float:
-        return self.a.rise / self.b.rise
-
-    @property
-    def paper_ratio(self) -> float:
-        return self.a.paper_rise / self.b.paper_rise
+def _pair(first: Riser, second: Riser) -> SimpleNamespace:
+    """The variants a and b under one reading, and the ratios of their rises."""
+    a = _solved(first)
+    b = _solved(second)
+    return SimpleNamespace(a=a, b=b, ratio=a.rise / b.rise, paper_ratio=a.paper_rise / b.paper_rise)
 
 
-def _short_closing(riser: Riser) -> float:
-    return model._closing(riser, printed.FORCE, riser.s2, whole=False)
+def _kinked_rise(riser: Riser, turn_deg: float) -> float:
+    """In cm, with eq. 7 short of its s² term, and the lower arc unbent but turned about B."""
+    free_b, free_tip = to_complex(model.arcs(riser)[1][[0, -1]])
+    loaded_b = to_complex(model.arcs(riser, printed.FORCE, whole=False)[0][-1])
+    tip = loaded_b + (free_tip - free_b) * np.exp(-1j * radians(turn_deg))
+    return 100 * (tip - free_tip).imag
 
 
 def _opening(riser: Riser) -> float:
     return model._opening(riser, printed.FORCE, riser.s1)
 
 
-def _in_the_papers_degrees(angle: float) -> float:
-    """It rounds a bending angle to three decimals in radians, and then to one in degrees."""
+def _as_rounded(angle: float) -> float:
+    """The paper rounds a bending angle to three decimals in radians, and then to one in degrees."""
     return round(degrees(round(angle, 3)), 1)
 
 
 def _values() -> dict[str, object]:
     """What the texts quote, and the causes predict from."""
-    stated, vertical = (
-        _Pair(_Case(pair["a"]), _Case(pair["b"])) for pair in model.poses().values()
-    )
-    least, greatest = (_Pair(stated.a, _Case(riser)) for riser in model.rounding_of_b())
+    poses = model.poses()
+    stated, vertical = (_pair(pair["a"], pair["b"]) for pair in poses.values())
+    least, greatest = map(_solved, model.rounding_of_b())
     a, b = printed.VARIANTS.values()
-    closings = {name: _short_closing(riser) for name, riser in printed.VARIANTS.items()}
-    turns = {
-        name: _in_the_papers_degrees(_opening(riser)) + _in_the_papers_degrees(closings[name])
-        for name, riser in printed.VARIANTS.items()
-    }
+    # The lower radius with which b enters at the stated angle from a vertical clamp.
+    radius = round(b.s1 / (b.s2 / b.r2 - pi / 2 - radians(printed.ENTRY_DEG)), 3)
+    redrawn = [model.clamps(replace(riser, r1=radius))[model.STATED] for riser in (a, b)]
+    closings = {}
+    turns = {}
+    kinked = {}
+    for name, riser in poses[model.STATED].items():
+        closings[name] = _as_rounded(model._closing(riser, printed.FORCE, riser.s2, whole=False))
+        turns[name] = _as_rounded(_opening(riser)) + closings[name]
+        kinked[name] = _kinked_rise(riser, printed.TURNS_DEG[name])
     return {
         "force": printed.FORCE,
         "entry": printed.ENTRY_DEG,
-        "agreement": _AGREEMENT,
         "stated": stated,
         "vertical": vertical,
+        "reconciled": _pair(*redrawn),
         "least_radius": least,
         "greatest_radius": greatest,
         "printed_angle": {n: text.replace(" deg", "°") for n, text in printed.NUMBERS.items()},
+        "true_opening_rad": radians(stated.a.opening),
+        "true_angle_of_ab": a.s1 / a.r1 - radians(stated.a.opening),
+        "true_angle_of_bc": degrees(a.s2 / a.r2) + stated.a.closing,
+        "coil_least": stated.a.coil.min(),
+        "coil_peak": stated.a.coil.max(),
+        "shank_peak": stated.a.shank.max(),
         "full_closing": degrees(model._closing(a, printed.FORCE, a.s2)),
         "full_turn_b": degrees(_opening(b) + model._closing(b, printed.FORCE, b.s2)),
-        "short_closing_rad": closings["a"],
-        "short_closing": _in_the_papers_degrees(closings["a"]),
+        "short_closing": closings["a"],
         "short_turn": turns,
+        "kinked_rise": kinked,
     }
 
 
@@ -156,10 +124,10 @@ def _if_arm_were_arc_length(label: str, _: Mapping) -> bool:
     }[label]
 
 
-def _without_s_squared(label: str, values: Mapping) -> float:
+def _without_s_squared(label: str, values: Mapping) -> float | dict[object, float]:
     """What the paper would print, rounding as it does, had it dropped that term of eq. 7.
 
-    The rises are those with a vertical clamp, as the cause's text and the rises' notes say.
+    The slip alone does not give the rises. They need one more, and either of two will do.
     """
     riser = printed.VARIANTS["a"]
     numbers = {
@@ -169,7 +137,10 @@ def _without_s_squared(label: str, values: Mapping) -> float:
     for name, turn in values["short_turn"].items():
         numbers[f"turn, {name}"] = turn
         numbers[f"loaded entry angle, {name}"] = printed.ENTRY_DEG + turn
-        numbers[f"rise, {name}"] = getattr(values["vertical"], name).short_rise
+        numbers[f"rise, {name}"] = {
+            "a vertical clamp": getattr(values["vertical"], name).short_rise,
+            "a kink at B": values["kinked_rise"][name],
+        }
     return numbers[label]
 
 
@@ -197,7 +168,7 @@ def _right_with_ei(_: str, __: Mapping) -> bool:
 def _right_if_exchanged(_: str, values: Mapping) -> bool:
     """A clockwise moment closes the upper arc and opens the lower, whose moment ends at zero."""
     cases = values["stated"].a, values["stated"].b
-    return all(case.coil_least > 0 and case.shank[:-1].min() > 0 for case in cases)
+    return all(case.coil.min() > 0 and case.shank[:-1].min() > 0 for case in cases)
 
 
 _ANGLES_OF_A = ("turn, a", "loaded entry angle, a")
@@ -207,14 +178,14 @@ _CAUSES = (
     Cause(
         "lever arm",
         "result",
-        "The paper takes the length along the bar for the force's lever arm, which is true only of "
-        "a straight bar. At its stated {entry:g}° entry into the soil, with {force:g} N at right "
-        "angles to the tip, its two risers' tips rise by {stated.a.rise:.2f} and "
-        "{stated.b.rise:.2f} cm, where it prints {printed[rise, a]} and {printed[rise, b]}. The "
-        "rounding of one printed radius lets the second lie between {greatest_radius.b.rise:.2f} "
-        "and {least_radius.b.rise:.2f} cm. A vertical clamp would make the entries "
-        "{vertical.a.entry:.1f}° and {vertical.b.entry:.1f}°, and the rises {vertical.a.rise:.2f} "
-        "and {vertical.b.rise:.2f} cm.",
+        "The paper takes the length along the curved bar for the force's lever arm, and so bends "
+        "its two risers too far. It says that {force:g} N, at right angles to the tip, lifts the "
+        "first one's tip by {printed[rise, a]} and steepens its entry into the soil from "
+        "{entry:g}° to {printed_angle[loaded entry angle, a]}. In fact the tip rises by "
+        "{stated.a.rise:.1f} cm and enters at {stated.a.loaded_entry:.1f}°. For the second it "
+        "prints {printed[rise, b]} and {printed_angle[loaded entry angle, b]}; we find "
+        "{stated.b.rise:.1f} cm and {stated.b.loaded_entry:.1f}°, which hang on an uncertain "
+        "radius.",
         ("lever arm", "smaller moment", "conclusion 2, spiral"),
         "riser/lever_arm",
         predicts=_if_arm_were_arc_length,
@@ -222,13 +193,9 @@ _CAUSES = (
     Cause(
         "dropped s² term",
         "result",
-        "The paper's eq. 7 bends the upper arc by {full_closing:.2f}°, where it prints "
-        "{printed_angle[closing of BC]}. Its s² term was probably dropped: the rest is "
-        "{short_closing_rad:.3f} rad, or {short_closing:.1f}° as the paper rounds. At the stated "
-        "{entry:g}° entry that slip gives rises of {stated.a.short_rise:.2f} and "
-        "{stated.b.short_rise:.2f} cm. To explain the printed {printed[rise, a]} and "
-        "{printed[rise, b]} it needs a vertical clamp, which gives {vertical.a.short_rise:.2f} and "
-        "{vertical.b.short_rise:.2f} cm.",
+        "Its arithmetic slips too: for the bend of the upper arc, eq. 7 gives {full_closing:.1f}°, "
+        "not the printed {printed_angle[closing of BC]}. A term was probably dropped, which hides "
+        "part of the first error.",
         ("closing of BC", "loaded angle of BC", *_ANGLES_OF_A, *_ANGLES_OF_B, *_RISES),
         "riser/printed_and_derived",
         predicts=_without_s_squared,
@@ -236,35 +203,39 @@ _CAUSES = (
     Cause(
         "unexplained turn of the second riser",
         "result",
-        "We found no cause for the {printed_angle[turn, b]} by which the paper turns its second "
-        "riser's tip. Its equations give {full_turn_b:.2f}°, or {short_turn[b]:.1f}° without the "
-        "s² term. Its loaded entry angle of {printed_angle[loaded entry angle, b]} follows from "
-        "the printed turn.",
+        "The paper turns its second riser's tip by {printed_angle[turn, b]}. Its own equations "
+        "give {full_turn_b:.1f}°, or {short_turn[b]:.1f}° without the s² term of eq. 7. The true "
+        "turn is {stated.b.turn:.1f}°.",
         _ANGLES_OF_B,
-        "riser/fig7",
         predicts=_from_the_other_angle,
         within=_AGREEMENT,
+        found=False,
     ),
     Cause(
-        "clamp angle",
+        "origin of the printed rises",
         "assumption",
-        "This tests the printed rises against the paper's own equations, wrong lever arm and all. "
-        "Taken in full, they lift the two risers by {stated.a.paper_rise:.2f} and "
-        "{stated.b.paper_rise:.2f} cm at the stated {entry:g}° entry, and by "
-        "{vertical.a.paper_rise:.2f} and {vertical.b.paper_rise:.2f} cm with a vertical clamp.",
+        "We cannot tell how the paper reached {printed[rise, a]} and {printed[rise, b]}. At its "
+        "{entry:g}° entry its equations give {stated.a.paper_rise:.2f} and "
+        "{stated.b.paper_rise:.2f} cm, or {stated.a.short_rise:.2f} and {stated.b.short_rise:.2f} "
+        "cm without the s² term. Several further slips would fit. A vertical clamp gives "
+        "{vertical.a.short_rise:.2f} and {vertical.b.short_rise:.2f} cm, though not the second's "
+        "printed turn. Turning the unbent lower arc by the printed angle, with a kink where the "
+        "arcs meet, gives {kinked_rise[a]:.2f} and {kinked_rise[b]:.2f} cm.",
         _RISES,
-        "riser/printed_and_derived",
     ),
     Cause(
-        "ratio of the rises",
+        "uncertain radius",
         "assumption",
-        "The paper has its first riser rise twice as far as its second. At the stated {entry:g}° "
-        "entry we find {stated.ratio:.2f} times, but that turns on the last digit of the second's "
-        "lower radius, {stated.b.riser.r1:g} m. From {least_radius.b.riser.r1:g} to "
-        "{greatest_radius.b.riser.r1:g} m the ratio runs from {least_radius.ratio:.2f} to "
-        "{greatest_radius.ratio:.2f}.",
+        "The second riser's lower radius is printed as {stated.b.radius:g} m, and its rounding "
+        "alone lets the true rise lie between {greatest_radius.rise:.2f} and "
+        "{least_radius.rise:.2f} cm. Or both risers may have been drawn with "
+        "{reconciled.b.radius:g} m, though only the first one's {stated.a.radius:g} m fits that: "
+        "both then enter at {entry:g}° from a vertical clamp. They would rise by "
+        "{reconciled.a.rise:.2f} and {reconciled.b.rise:.2f} cm, a ratio of "
+        "{reconciled.ratio:.2f}, which is near the paper's factor of two. With the printed radii a "
+        "vertical clamp gives {vertical.a.rise:.2f} and {vertical.b.rise:.2f} cm, at steeper "
+        "entries.",
         ("twice the deviation",),
-        "riser/rise_against_tilt",
     ),
     Cause(
         "rounding",
@@ -300,7 +271,7 @@ _RATIOS = (
 )
 _COIL = "Under the follower force the clockwise moment in a's upper arc is "
 _EVIDENCE = {
-    "lever arm": "At B the arm is {arm:.3f} m, and the arc {arc} m",
+    "lever arm": "Before loading, the arm at B is {arm:.3f} m, and the arc {arc} m",
     "no closed form": "Decided by Risch's algorithm",
     "ranking": _RATIOS,
     "twice the deviation": _RATIOS,
@@ -309,38 +280,40 @@ _EVIDENCE = {
     "smaller moment": "Under the follower force the peak is {stated.a.peak:.1f} N m in a, and "
     "{stated.b.peak:.1f} N m in b",
     "conclusion 1": "Under the follower force the clockwise moment in a's lower arc peaks at "
-    "{stated.a.shank_peak:.1f} N m, and is {stated.a.moment_at_b:.1f} N m at B",
-    "conclusion 2, closing": _COIL + "{stated.a.coil_least:.1f} N m at its least",
+    "{shank_peak:.1f} N m, and is {stated.a.moment_at_b:.1f} N m at B",
+    "conclusion 2, closing": _COIL + "{coil_least:.1f} N m at its least",
     "conclusion 2, spiral": _COIL + "{stated.a.moment_at_b:.1f} N m at B, "
-    "{stated.a.coil_peak:.1f} N m at its peak, and {stated.a.coil[0]:.1f} N m at C",
+    "{coil_peak:.1f} N m at its peak, and {stated.a.coil[0]:.1f} N m at C",
     "nonlinear theory": "Linear theory misses the rise by {miss[0]:.0%} to {miss[1]:.0%}",
     "Ukrainian edition, eq. 7": "Tested against its own right side",
     "Ukrainian edition, abstract": "They are {radii[0]} and {radii[1]} m",
-    "Ukrainian edition, tasks": _COIL + "{stated.a.coil_least:.1f} N m at its least",
+    "Ukrainian edition, tasks": _COIL + "{coil_least:.1f} N m at its least",
 }
-_BY_PAPER = "Derived by the paper's own equations, in full."
+# What equilibrium gives for each number that the notebook derives with the paper's lever arm.
+_TRUE_VALUES = {
+    "opening of AB": "{true_opening_rad:.3f} rad",
+    "opening of AB, in degrees": "{stated.a.opening:.2f}°",
+    "loaded angle of AB": "{true_angle_of_ab:.3f} rad",
+    "moment at B": "{stated.a.moment_at_b:.1f} N m",
+    "closing of BC": "{stated.a.closing:.2f}°. Without its s² term, eq. 7 gives "
+    "{short_closing:.1f}° as the paper rounds",
+    "loaded angle of BC": "{true_angle_of_bc:.1f}°",
+    "turn, a": "{stated.a.turn:.2f}°",
+    "turn, b": "{stated.b.turn:.2f}°",
+    "loaded entry angle, a": "{stated.a.loaded_entry:.1f}°",
+    "loaded entry angle, b": "{stated.b.loaded_entry:.1f}°",
+    "rise, a": "{stated.a.rise:.2f} cm",
+    "rise, b": "{stated.b.rise:.2f} cm",
+}
+_GRANTED = "Derived by granting M = P s."
 _NOTES = {
-    **dict.fromkeys(("3a", "3b", "4", "6", "7"), "Granting M = P s."),
+    **dict.fromkeys(("3a", "3b", "4", "6", "7", "no closed form"), _GRANTED),
+    **{label: f"{_GRANTED} The true value is {true}." for label, true in _TRUE_VALUES.items()},
     **dict.fromkeys(("5a", "5b"), "It defines the angle."),
     "entry angle": "It fixes the clamp's tilt.",
-    "lever arm": "True of a straight cantilever.",
-    "loaded angle of AB": "The free angle was rounded before subtracting.",
-    **dict.fromkeys(
-        ("closing of BC", "loaded angle of BC"),
-        "Without the s² term the arc closes by {short_closing:.1f}°, as the paper rounds.",
-    ),
-    **dict.fromkeys(
-        _ANGLES_OF_A, _BY_PAPER + " Without the s² term it turns {short_turn[a]:.1f}°."
-    ),
-    **dict.fromkeys(
-        _ANGLES_OF_B,
-        _BY_PAPER + " Without the s² term it turns {short_turn[b]:.1f}°. We test that the printed "
-        "turn and entry angle agree, with a tolerance of {agreement:.1%}.",
-    ),
-    "rise, a": _BY_PAPER + " Without the s² term they give {stated.a.short_rise:.2f} cm at a "
-    "{entry:g}° entry, so that cause needs a vertical clamp, which gives "
-    "{vertical.a.short_rise:.2f} cm. The true rise at {entry:g}° is {stated.a.rise:.2f} cm.",
-    "rise, b": "The true rise at {entry:g}°, with the right lever arm, is {stated.b.rise:.2f} cm.",
+    "lever arm": "True of a straight bar. Under load the moment at B is {stated.a.moment_at_b:.1f} "
+    "N m, not {printed[moment at B]}, and the lower arc opens by {stated.a.opening:.2f}°, not "
+    "{printed_angle[opening of AB, in degrees]}.",
     "same turn": "Tested as a gap that rounds to at most 1°, as the printed one does.",
     "twice the deviation": "Tested as rounding to 2. With M = P s the ratio would be "
     "{stated.paper_ratio:.2f} at a {entry:g}° entry, and {vertical.paper_ratio:.2f} with a "
