@@ -2,9 +2,10 @@
 
 import inspect
 import math
-import os
 import warnings
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, KeysView, ValuesView
+from contextlib import suppress
+from dataclasses import MISSING, fields
 from difflib import get_close_matches
 from pathlib import Path
 from types import UnionType
@@ -50,7 +51,9 @@ def first_case(bad: Numbers) -> tuple[tuple[int, ...], str]:
 
 def as_floats(name: str, value: Any) -> Array:
     try:
-        array = np.asarray(value)
+        array = np.asarray(
+            list(value) if isinstance(value, Iterator | KeysView | ValuesView) else value
+        )
         if array.dtype.kind in "iuf" or (array.dtype.kind == "O" and value is not None):
             return array.astype(float, copy=False)
     except (TypeError, ValueError):
@@ -104,24 +107,63 @@ def single(name: str, value: Numbers) -> float:
 
 
 def one(check: Callable[[str, object], Numbers], name: str, value: object) -> float:
-    """A single number that passes `check`, such as `positive`."""
-    return single(name, check(name, value))
+    """A single number that passes `check`, such as `positive`. A list of one will do."""
+    checked = check(name, value)
+    if isinstance(checked, np.ndarray) and checked.size == 1:
+        return float(checked.item())
+    return single(name, checked)
 
 
 def whole(name: str, value: object, least: int) -> int:
-    if not isinstance(value, int | np.integer) or isinstance(value, bool) or value < least:
+    number = one(as_floats, name, value)
+    if not number.is_integer() or number < least:
         raise InputError(f"{name} must be a whole number of at least {least}, got {value!r:.80}")
-    return int(value)
+    return int(number)
 
 
-def flag(name: str, value: object) -> bool:
-    require_type(name, value, int | np.integer | np.bool_ | None, "True or False")
-    return bool(value)
+def flag(name: str, value: Any) -> bool:
+    """Text is refused, since "False" would count as true."""
+    with suppress(TypeError, ValueError):
+        if value is None or np.asarray(value).item() % 1 == 0:
+            return bool(np.asarray(value).item())
+    raise InputError(f"{name} must be True or False, got {value!r:.80}")
 
 
 def as_path(name: str, value: Any) -> Path:
-    require_type(name, value, str | os.PathLike, "text or a Path")
-    return Path(value)
+    try:
+        return Path(value)
+    except TypeError:
+        raise InputError(f"{name} must be text or a Path, got {value!r:.80}") from None
+
+
+def as_list(name: str, value: Any) -> list[Any]:
+    if isinstance(value, str) or not np.iterable(value):
+        raise InputError(f"{name} must be a list, got {value!r:.80}")
+    return list(value)
+
+
+def as_dict(name: str, value: Any) -> dict[Any, Any]:
+    """From whatever has items, such as a DataFrame's columns or a Series."""
+    if not hasattr(value, "items"):
+        raise InputError(f"{name} must be a mapping, such as a dict, got {value!r:.80}")
+    return dict(value.items())
+
+
+def require_like(name: str, value: object, kind: Any) -> None:
+    """That `value` can stand in for the dataclass `kind`: it has every field that one needs."""
+    if isinstance(value, kind):
+        return
+    needed = [f.name for f in fields(kind) if f.default is f.default_factory is MISSING]
+    if not all(hasattr(value, field) for field in needed):
+        raise InputError(f"{name} must be a {kind.__name__}, got {value!r:.80}")
+
+
+def named(name: str, values: object, kind: Any) -> dict[Any, Any]:
+    """A mapping of names, each to what can stand in for a `kind`."""
+    by_name = as_dict(name, values)
+    for key, value in by_name.items():
+        require_like(f"{name}[{key!r}]", value, kind)
+    return by_name
 
 
 def require_type(name: str, value: object, kind: type | UnionType, wanted: str = "") -> None:
@@ -131,19 +173,10 @@ def require_type(name: str, value: object, kind: type | UnionType, wanted: str =
         raise InputError(f"{name} must be {wanted}, got {value!r:.80}")
 
 
-def require_named(name: str, values: object, kind: type) -> None:
-    """That `values` maps at least one name, each to a `kind`."""
-    if not isinstance(values, Mapping) or not values:
-        raise InputError(f"{name} must map names to {kind.__name__} objects, got {values!r:.80}")
-    for key, value in values.items():
-        require_type(f"{name}[{key!r}]", value, kind)
-
-
-def require_known(argument: str, name: object, kind: str, known: Collection[str]) -> None:
+def require_known(argument: str, name: object, kind: str, known: Collection[Any]) -> None:
     """That `name`, given as `argument`, is one of the `known` things of its `kind`."""
-    require_type(argument, name, str, f"the name of a {kind}")
-    if name not in known:
-        raise unknown(kind, name, known)
+    if not isinstance(name, Hashable) or name not in known:
+        raise InputError(f"{argument}: {unknown(kind, name, known)}")
 
 
 def vectors(name: str, value: Any) -> Array:
@@ -167,8 +200,8 @@ def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
     try:
         return np.broadcast_shapes(*shapes.values())
     except ValueError:
-        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
-        raise InputError(f"these batches do not broadcast together: {listed}") from None
+        batches = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
+        raise InputError(f"these batches do not broadcast together: {batches}") from None
 
 
 def marks_errors(errors: str) -> bool:
@@ -177,11 +210,16 @@ def marks_errors(errors: str) -> bool:
     return errors == "mark"
 
 
-def unknown(kind: str, name: Any, known: Iterable[str]) -> InputError:
-    by_lower_case = {option.lower(): option for option in known}
+def unknown(kind: str, name: Any, known: Iterable[Any]) -> InputError:
+    by_lower_case = {str(option).lower(): option for option in known}
     close = get_close_matches(str(name).lower(), by_lower_case, n=1)
     hint = f" Did you mean {by_lower_case[close[0]]!r}?" if close else ""
-    return InputError(f"unknown {kind} {name!r}.{hint} Known: {', '.join(known) or 'none'}")
+    return InputError(f"unknown {kind} {name!r}.{hint} Known: {listed(known) or 'none'}")
+
+
+def listed(names: Iterable[Any]) -> str:
+    """For a message. A name may be a number."""
+    return ", ".join(map(str, names))
 
 
 def check_fields(instance: Any, check: Any, *names: str) -> None:

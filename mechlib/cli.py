@@ -10,12 +10,13 @@ import signal
 import sys
 import textwrap
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from mechlib import __version__
-from mechlib.errors import InputError, MechlibError, MechlibWarning
+from mechlib._checks import as_list
+from mechlib.errors import MechlibError, MechlibWarning
 
 __all__ = ["main"]
 
@@ -193,9 +194,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         )
     _spell_any_alphabet(sys.stdout)
     _spell_any_alphabet(sys.stderr)
-    if isinstance(argv, str) or not isinstance(argv, Iterable | None):
-        raise InputError(f"argv must be a list of words, got {argv!r:.60}")
-    words = [str(word) for word in (sys.argv[1:] if argv is None else argv)]
+    words = [str(word) for word in (sys.argv[1:] if argv is None else as_list("argv", argv))]
     split = words.index("--") if words[:1] == ["lab"] and "--" in words else len(words)
     arguments = _parser().parse_args(_shielded(words[:split]))
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)

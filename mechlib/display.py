@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 from IPython.display import display
 
-from mechlib._checks import require_type
+from mechlib._checks import as_list, require_like
+from mechlib._help import hide_private_fields
 from mechlib._reading import Reading
 from mechlib.errors import InputError, MechlibError, MechlibWarning
 
@@ -25,6 +26,7 @@ class _ResultError(InputError, TypeError):
     """A result that cannot be stored. Programs may catch it as either kind."""
 
 
+@hide_private_fields
 @dataclass(frozen=True, repr=False)
 class Shown:
     """Markdown that a cell displays, with values for the runner in the output's metadata.
@@ -96,10 +98,13 @@ def _markdown(value: Any) -> str:
     return f"{value:z.0f}" if 9999.5 <= abs(value) < 1e9 else f"{value:z.4g}"
 
 
-def _items(name: str, given: Any) -> list[Any]:
-    if not np.iterable(given) or isinstance(given, str):
-        raise InputError(f"{name} must be a list, got {given!r:.80}")
-    return list(given)
+def _cells(row: Any) -> list[str]:
+    """Text or a number is a row of one cell."""
+    if isinstance(row, Mapping):
+        row = row.values()
+    elif isinstance(row, str) or not np.iterable(row):
+        row = [row]
+    return [_markdown(cell) for cell in row]
 
 
 def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> Shown:
@@ -124,17 +129,13 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> Shown:
     | :-- | :-- |
     | 10 x 32 mm | 2.667e-09 |
     """
-    names = [_markdown(name) for name in _items("header", header)]
-    if isinstance(rows, Mapping):  # only its keys would be shown
-        raise InputError("rows must be a list, got a mapping: give its .items()")
-    lines = [names, [":--"] * len(names)]
-    for row in _items("rows", rows):
-        if isinstance(row, Mapping):
-            raise InputError("each of the rows must be a list, got a mapping: give its .values()")
-        cells = [_markdown(cell) for cell in _items("each of the rows", row)]
-        if len(cells) > len(names):  # Markdown would drop the rest
-            raise InputError(f"one of the rows has {len(cells)} cells, but header {len(names)}")
-        lines.append(cells + [""] * (len(names) - len(cells)))
+    if isinstance(rows, Mapping):
+        rows = rows.items()
+    elif hasattr(rows, "itertuples"):  # a DataFrame would give its columns' names
+        rows = rows.itertuples(index=False)
+    names, *body = map(_cells, [header, *as_list("rows", rows)])
+    columns = max(map(len, [names, *body]))  # Markdown drops the cells that have no heading
+    lines = [line + [""] * (columns - len(line)) for line in [names, [":--"] * columns, *body]]
     return Shown("\n".join(f"| {' | '.join(line)} |" for line in lines))
 
 
@@ -173,7 +174,7 @@ def what_was_read(reading: Reading) -> Shown:
     -------
     Shown
     """
-    require_type("reading", reading, Reading, "the .reading of a file's result")
+    require_like("reading", reading, Reading)
     parts = [table(["what was read", ""], reading.facts())]
     if reading.first_rows:
         names = [column.name or f"column {column.number}" for column in reading.columns]

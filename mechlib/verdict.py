@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 
 from mechlib import display as shown
-from mechlib._checks import as_floats, flag, one
+from mechlib._checks import as_floats, as_list, flag, one
 from mechlib.errors import InputError
 
 __all__ = ["Check", "failed", "judge"]
@@ -123,7 +123,7 @@ def judge(checks: Iterable[Check], part: str = "The part", *, record: bool = Tru
         Store `passes` and `failed_checks` for a sweep. Turn it off for a rival design. If several
         calls record, a case passes only if all of them do.
     """
-    checks = shown._items("checks", checks)
+    checks = as_list("checks", checks)
     if not checks or not all(isinstance(check, Check) for check in checks):
         raise InputError(f"checks must be a list of at least one Check, got {checks!r:.80}")
     by_name = defaultdict(list)

@@ -24,7 +24,7 @@ from mechlib._checks import (
     non_negative,
     positive,
     require,
-    require_type,
+    require_like,
 )
 from mechlib._constants import GRAVITY
 from mechlib.cam._guide import Guide
@@ -178,7 +178,7 @@ def stroke_forces(
     True
     """
     stroke = as_stroke("stroke", stroke)
-    require_type("follower", follower, Follower)
+    require_like("follower", follower, Follower)
     speed = positive("speed", speed)
     shape = common_shape(
         speed=np.shape(speed),

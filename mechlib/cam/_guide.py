@@ -17,8 +17,8 @@ from mechlib._checks import (
     one,
     positive,
     require,
+    require_known,
     single,
-    unknown,
 )
 from mechlib._plane import cross, to_xy
 from mechlib._rounding import at_most
@@ -84,8 +84,7 @@ class Guide:
     length: Numbers
 
     def __post_init__(self) -> None:
-        if not isinstance(self.law, str) or self.law not in laws.LAWS:
-            raise unknown("law", self.law, laws.LAWS)
+        require_known("law", self.law, "law", laws.LAWS)
         check_fields(self, positive, "depth", "length")
         common_shape(depth=np.shape(self.depth), length=np.shape(self.length))
         if self.law == "circle":

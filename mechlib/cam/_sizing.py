@@ -16,7 +16,7 @@ from mechlib._checks import (
     first_case,
     positive,
     require,
-    require_type,
+    require_like,
 )
 from mechlib._rounding import at_least
 from mechlib.cam._guide import Guide
@@ -159,7 +159,7 @@ def top_speed(
     float or ndarray
         In m/s.
     """
-    require_type("guide", guide, Guide, "a Guide, such as a stroke's plunge")
+    require_like("guide", guide, Guide)
     shares = _usage(guide, 1.0, max_pressure_angle, max_acceleration, max_entry_speed, gap)
     too_steep = np.asarray(shares.pop("angle", 0) > 1 + 1e-9)
     if too_steep.any():

@@ -15,7 +15,7 @@ from mechlib._checks import (
     finite,
     non_negative,
     positive,
-    require_type,
+    require_like,
     single,
 )
 from mechlib.cam._guide import Guide, Motion
@@ -204,5 +204,7 @@ class Stroke:
 
 def as_stroke(name: str, shape: Stroke | Guide) -> Stroke:
     """A Guide stands for itself and its mirror image."""
-    require_type(name, shape, Stroke | Guide, "a Stroke or a Guide")
-    return shape if isinstance(shape, Stroke) else Stroke(shape)
+    if isinstance(shape, Guide):
+        return Stroke(shape)
+    require_like(name, shape, Stroke)
+    return shape

@@ -17,7 +17,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -26,18 +26,19 @@ from numpy.typing import ArrayLike
 from mechlib._checks import (
     Array,
     Numbers,
+    as_dict,
     check_fields,
     finite,
     flag,
     non_negative,
     one,
     positive,
-    require_type,
-    single,
+    require_like,
 )
 from mechlib._constants import GRAVITY
+from mechlib._help import hide_private_fields
 from mechlib.errors import InputError, NoSolutionError
-from mechlib.linkage._derived import derive
+from mechlib.linkage._derived import DerivesDefaults
 from mechlib.linkage._hitch import Hitch, LiftRange, caution_if_pulled
 from mechlib.linkage._linkage import Linkage
 from mechlib.linkage._path import (
@@ -53,7 +54,7 @@ from mechlib.linkage._path import (
     path_of,
     spring_of,
 )
-from mechlib.linkage._records import DraftRecord, checked_band
+from mechlib.linkage._records import DraftRecord, as_record, checked_band
 from mechlib.linkage._response import BandResponse, Response, StrutStroke
 
 _MAX_STEPS = 20_000_000
@@ -69,13 +70,13 @@ class _Linear(NamedTuple):
     rates: Array  # of the path
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False)
-class Suspension:
+class Suspension(DerivesDefaults):
     """A hitch with its spring-damper and implement, working at a mean draft.
 
     `dataclasses.replace` derives a default `weight` or `preload` afresh, and keeps a given one.
-    To try another draft on the same spring, pass it `preload=ride.preload`. `dataclasses.asdict`
-    lists only a given one.
+    To try another draft on the same spring, pass it `preload=ride.preload`.
 
     Parameters
     ----------
@@ -116,18 +117,14 @@ class Suspension:
     preload: float | None = None
 
     def __post_init__(self) -> None:
-        require_type("hitch", self.hitch, Hitch)
+        require_like("hitch", self.hitch, Hitch)
         spring = spring_of(self.hitch)
-        given = [name for name in ("weight", "preload") if getattr(self, name) is not None]
-        check_fields(self, positive, "mass", "stiffness")
-        check_fields(self, non_negative, "inertia", "damping")
-        check_fields(self, finite, "draft", *given)
-        check_fields(self, single, "mass", "inertia", "stiffness", "damping", "draft", *given)
-        if self.weight is None:
-            derive(self, "weight", self.mass * GRAVITY)
+        check_fields(self, partial(one, positive), "mass", "stiffness")
+        check_fields(self, partial(one, non_negative), "inertia", "damping")
+        check_fields(self, partial(one, finite), "draft")
+        self._default("weight", self.mass * GRAVITY)
         forces = self.hitch.linkage.forces(self.hitch.loads(self.draft, self._weight))
-        if self.preload is None:
-            derive(self, "preload", -float(forces.rod(*spring)))
+        self._default("preload", -float(forces.rod(*spring)))
 
     @property
     def _weight(self) -> float:
@@ -278,7 +275,7 @@ class Suspension:
             "overload": self._settle(overload * self.draft),
         }
         if travels is not None:
-            require_type("travels", travels, Mapping)
+            travels = as_dict("travels", travels)
             for name, travel in travels.items():
                 if name in duties or not np.size(finite(f"travels[{name!r}]", travel)):
                     raise InputError(f"travels[{name!r}] needs a name of its own, and a value")
@@ -483,8 +480,7 @@ class Suspension:
         MechlibWarning
             If the cylinder is ever pulled.
         """
-        require_type("record", record, DraftRecord)
-        response = self._respond(record)
+        response = self._respond(as_record(record))
         caution_if_pulled(response.cylinder_force, "as the implement swings")
         return response
 

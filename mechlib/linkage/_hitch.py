@@ -12,15 +12,19 @@ from mechlib._checks import (
     Array,
     Numbers,
     as_floats,
+    as_list,
     caution,
+    check_fields,
     common_shape,
     finite,
     flag,
+    listed,
     non_negative,
     one,
     positive,
+    require,
     require_known,
-    require_type,
+    require_like,
 )
 from mechlib._plane import cross, to_xy
 from mechlib.errors import InputError
@@ -93,8 +97,7 @@ class Hitch:
     ground_level: float | None = None
 
     def __post_init__(self) -> None:
-        require_type("linkage", self.linkage, Linkage)
-        require_type("name", self.name, str)
+        require_like("linkage", self.linkage, Linkage)
         if self.linkage.shape:
             raise InputError(f"a hitch is drawn in one pose, got a batch {self.linkage.shape}")
         reduce(self.linkage._structure)  # refuses a loose or over-constrained mechanism
@@ -106,9 +109,10 @@ class Hitch:
         for role in ("lower_link", "top_link", "cylinder", "spring"):
             if (pair := getattr(self, role)) is None and role == "spring":
                 continue
-            if not isinstance(pair, tuple | list) or len(pair) != 2:
+            pair = tuple(as_list(role, pair))
+            if len(pair) != 2:
                 raise InputError(f"{role} must name two points, got {pair!r}")
-            object.__setattr__(self, role, tuple(pair))
+            object.__setattr__(self, role, pair)
             for name in pair:
                 require_known(f"each end of {role}", name, "point", structure.points)
             if role in ("cylinder", "spring"):
@@ -118,8 +122,6 @@ class Hitch:
                 f"spring and cylinder must be different rods, got {label(self.spring)}"
             )
         require_known("centre", self.centre, "point", structure.points)
-        if self.draft_point is not None:
-            require_type("draft_point", self.draft_point, str)
         require_known("draft_point", self._draft_point, "point", structure.points)
         self._implement()
 
@@ -130,23 +132,25 @@ class Hitch:
             if set(carried) <= set(held):
                 return body
         raise InputError(
-            f"{', '.join(map(str, dict.fromkeys(carried)))} must be on one body, the implement; "
+            f"{listed(dict.fromkeys(carried))} must be on one body, the implement; "
             "give lower_link and top_link from the tractor to the implement"
         )
 
     def _check_sizes(self) -> None:
-        if np.shape(positive("stroke", self.stroke)) != (2,) or self.stroke[0] >= self.stroke[1]:
+        stroke = positive("stroke", self.stroke)
+        if np.shape(stroke) != (2,) or stroke[0] >= stroke[1]:
             raise InputError(f"stroke must be (shortest, longest), got {self.stroke}")
-        one(positive, "relief_pressure", self.relief_pressure)
-        bore = one(positive, "bore", self.bore)
-        if one(non_negative, "rod_diameter", self.rod_diameter) >= bore:
-            raise InputError(f"rod_diameter must be less than bore, got {self.rod_diameter:g} m")
+        check_fields(self, positive, "relief_pressure", "bore")
+        check_fields(self, non_negative, "rod_diameter")
+        require("rod_diameter", self.rod_diameter, self.rod_diameter < self.bore, "less than bore")
         if self.ground_level is not None:
             one(finite, "ground_level", self.ground_level)
 
     @property
     def _draft_point(self) -> str:
-        return self.draft_point or self.centre
+        if self.draft_point is None or str(self.draft_point) == "":  # but 0 is a name
+            return self.centre
+        return self.draft_point
 
     @property
     def draft_height(self) -> float:
@@ -212,8 +216,7 @@ class Hitch:
         """The drafts and the cylinder's lengths, checked and of one shape."""
         drafts = finite("draft", draft)
         lengths = positive("lengths", lengths)
-        if not math.prod(common_shape(draft=np.shape(drafts), lengths=np.shape(lengths))):
-            raise InputError("draft and lengths must each hold at least one value")
+        common_shape(draft=np.shape(drafts), lengths=np.shape(lengths))
         return np.broadcast_arrays(drafts, lengths)
 
     def pressure(self, tension: ArrayLike) -> Numbers:

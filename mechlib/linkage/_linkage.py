@@ -14,13 +14,13 @@ from mechlib._checks import (
     Array,
     Flags,
     Numbers,
+    as_dict,
     common_shape,
     finite_vectors,
     first_case,
     marks_errors,
     positive,
     require_known,
-    require_type,
 )
 from mechlib._plane import to_complex, to_xy
 from mechlib.errors import InputError, MechanismError
@@ -72,12 +72,11 @@ class Linkage:
     _places: dict[str, Array] = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        if not isinstance(self.points, Mapping) or not isinstance(self.bodies, Mapping):
-            raise InputError("points and bodies must each be a mapping from names")
-        structure = Structure.checked(self.points, self.bodies, self.rods)
+        points = as_dict("points", self.points)
+        structure = Structure.checked(points, as_dict("bodies", self.bodies), self.rods)
         places = {
             name: to_complex(finite_vectors(f"point {name}", xy)).copy()
-            for name, xy in self.points.items()
+            for name, xy in points.items()
         }
         shape = common_shape(**{f"point {name}": z.shape for name, z in places.items()})
         for start, end in structure.rods:
@@ -178,10 +177,9 @@ class Linkage:
         Linkage
             A batch of the shape to which the lengths and these poses broadcast.
         """
-        require_type("lengths", lengths, Mapping)
         mark = marks_errors(errors)
         wanted = {}
-        for pair, value in lengths.items():
+        for pair, value in as_dict("lengths", lengths).items():
             if (rod := self._adjustable(pair)) in wanted:
                 raise InputError(f"the length of {label(rod)} is given twice")
             wanted[rod] = positive(f"the length of {label(rod)}", value)
@@ -227,10 +225,9 @@ class Linkage:
         -------
         Forces
         """
-        require_type("loads", loads, Mapping)
         mark = marks_errors(errors)
         given = {}
-        for name, load in loads.items():
+        for name, load in as_dict("loads", loads).items():
             require_known("each key of loads", name, "point", self._places)
             given[name] = to_complex(finite_vectors(f"the load at {name}", load)).copy()
         shape = common_shape(poses=self.shape, **{f"load {n}": z.shape for n, z in given.items()})

@@ -15,7 +15,7 @@ from mechlib._checks import (
     one,
     positive,
     require,
-    require_type,
+    require_like,
 )
 from mechlib._reading import Reading
 from mechlib.errors import InputError
@@ -51,9 +51,6 @@ class DraftRecord:
 
     def __post_init__(self) -> None:
         check_fields(self, finite, "time", "force")
-        require_type("channel", self.channel, str)
-        if self.reading is not None:
-            require_type("reading", self.reading, Reading)
         if np.ndim(self.time) != 1 or np.shape(self.force) != self.time.shape or len(self.time) < 2:
             raise InputError(
                 "time and force must be lists of equal length, at least 2, got shapes "
@@ -86,6 +83,12 @@ class DraftRecord:
         if count % 2 == 0:  # the highest frequency has no negative twin
             variance[-1] /= 2
         return np.arange(1, len(variance) + 1) / duration, variance
+
+
+def as_record(record: DraftRecord) -> DraftRecord:
+    """From whatever has a `time` and a `force`, such as a DataFrame with those columns."""
+    require_like("record", record, DraftRecord)
+    return record if isinstance(record, DraftRecord) else DraftRecord(record.time, record.force)
 
 
 def checked_band(band: tuple[float, float]) -> tuple[float, float]:

@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from mechlib._checks import Array
+from mechlib._help import hide_private_fields
 from mechlib.errors import InputError
 from mechlib.linkage._hitch import Hitch
 from mechlib.linkage._path import spring_of
@@ -23,6 +24,7 @@ def _peak(force: Array) -> float:
     return float(max(force.max(), -force.min()))
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False)
 class Response:
     """The motion under a draft record, from rest in equilibrium with its first value.

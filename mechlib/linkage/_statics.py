@@ -17,7 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechlib._checks import Array, Flags, Numbers, first_case, require_known, require_type
+from mechlib._checks import Array, Flags, Numbers, first_case, listed, require_known
+from mechlib._help import hide_private_fields
 from mechlib._plane import cross, to_xy
 from mechlib.errors import InputError, MechanismError, NoSolutionError
 from mechlib.linkage._structure import GROUND, Pair, Structure, label
@@ -105,7 +106,7 @@ def _require_determinate(structure: Structure, reduced: _Reduced) -> None:
     rank = np.count_nonzero(values > 1e-9)
     faults = []
     if rank < matrix.shape[0]:
-        movable = ", ".join(_movable(structure, reduced, left[:, rank:], positions))
+        movable = listed(_movable(structure, reduced, left[:, rank:], positions))
         faults.append(
             f"loose, with {matrix.shape[0] - rank} degree(s) of freedom: nothing holds {movable}. "
             "Add a rod or a pin"
@@ -145,6 +146,7 @@ def _movable(
     ]
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False)
 class Forces:
     """The forces in a linkage, in each of its poses.
@@ -175,8 +177,8 @@ class Forces:
         float or ndarray
             In N; tension is positive.
         """
-        require_type("start", start, str)
-        require_type("end", end, str)
+        require_known("start", start, "point", self._structure.points)
+        require_known("end", end, "point", self._structure.points)
         return self._tensions[self._structure.rod_index((start, end))].copy()
 
     def pin(self, point: str, on: str) -> Array:
@@ -202,7 +204,7 @@ class Forces:
         require_known("on", on, "body", bodies)
         require_known("point", point, "point", structure.points)
         if point not in bodies[on]:
-            raise InputError(f"body {on!r} has no point {point!r}; it has {', '.join(bodies[on])}")
+            raise InputError(f"body {on!r} has no point {point!r}; it has {listed(bodies[on])}")
         direct: Numbers = 0j
         if on != GROUND:
             weights = reduced.joint_forces[reduced.joints.index((point, on))]

@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from mechlib._checks import unknown
+from mechlib._checks import as_list, listed, require_known, unknown
 from mechlib.errors import InputError, MechanismError
 
 GROUND = "ground"
 Pair = tuple[str, str]
 
 
-def label(pair: Pair) -> str:
-    return "-".join(pair)
+def label(pair: Iterable[Any]) -> str:
+    return "-".join(map(str, pair))
 
 
 class Structure(NamedTuple):
@@ -24,30 +24,22 @@ class Structure(NamedTuple):
         cls, points: Iterable[str], bodies: Mapping[str, Iterable[str]], rods: Iterable[Any]
     ) -> "Structure":
         names = tuple(points)
-        if not all(isinstance(name, str) for name in names):
-            raise InputError(f"points must be named by text, got {names!r:.80}")
-        if isinstance(rods, str) or not isinstance(rods, Iterable):
-            raise InputError(f"rods must be a list of pairs of point names, got {rods!r:.80}")
 
-        def members(owner: str, listed: Any) -> tuple[str, ...]:
-            if isinstance(listed, str) or not isinstance(listed, Iterable):
-                raise InputError(f"{owner} must be a list of point names, got {listed!r}")
-            listed = tuple(listed)
-            for name in listed:
-                if not isinstance(name, str) or name not in names:
-                    raise InputError(f"{owner}: {unknown('point', name, names)}")
-            if len(set(listed)) < len(listed):
-                raise InputError(f"{owner} lists a point twice: {', '.join(listed)}")
-            return listed
+        def members(owner: str, given: Any) -> tuple[str, ...]:
+            held = tuple(as_list(owner, given))
+            for name in held:
+                require_known(owner, name, "point", names)
+            if len(set(held)) < len(held):
+                raise InputError(f"{owner} lists a point twice: {listed(held)}")
+            return held
 
         if GROUND not in bodies:
-            found = ", ".join(map(str, bodies))
-            raise MechanismError(f"one body must be named {GROUND!r}; found {found}")
+            raise MechanismError(f"one body must be named {GROUND!r}; found {listed(bodies)}")
         solids = tuple((body, members(f"body {body!r}", held)) for body, held in bodies.items())
         for body, held in solids:
             if len(held) < 2 and body != GROUND:
                 raise MechanismError(f"body {body!r} is loose: it needs at least two points")
-        pairs: Any = tuple(members(f"rod {rod!r}", rod) for rod in rods)
+        pairs: Any = tuple(members(f"rod {rod!r}", rod) for rod in as_list("rods", rods))
         for pair in pairs:
             if len(pair) != 2:
                 raise InputError(f"a rod joins two points, got {pair}")
@@ -77,5 +69,5 @@ class Structure(NamedTuple):
         for index, rod in enumerate(self.rods):
             if isinstance(pair, tuple | list) and tuple(pair) in (rod, rod[::-1]):
                 return index
-        name = label(tuple(map(str, pair))) if isinstance(pair, tuple | list) else pair  # type: ignore[arg-type]
+        name = label(pair) if isinstance(pair, tuple | list) else pair
         raise unknown("rod", name, [label(rod) for rod in self.rods])

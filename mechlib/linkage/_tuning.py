@@ -24,15 +24,15 @@ from mechlib._checks import (
     one,
     positive,
     require,
-    require_type,
-    unknown,
+    require_known,
+    require_like,
 )
+from mechlib._help import hide_private_fields
 from mechlib.errors import NoSolutionError
-from mechlib.linkage._derived import given_fields
 from mechlib.linkage._dynamics import Suspension
 from mechlib.linkage._path import spring_of
 from mechlib.linkage._ranking import DAMPING_RATIOS, Option, extent, options
-from mechlib.linkage._records import DraftRecord
+from mechlib.linkage._records import DraftRecord, as_record
 
 _LOWEST = 0.2  # Hz
 _HIGHEST = 30.0  # Hz
@@ -42,6 +42,7 @@ _LONG_RECORD = 100.0  # s, from which the ranking is worth a progress bar
 _GOALS = {"rms": "rms_pull", "peak": "peak_pull", "rms_vector": "rms_vector"}
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False)
 class TunedSuspension(Suspension):
     """The `Suspension` that `tune_suspension` chose, and why.
@@ -140,16 +141,15 @@ def tune_suspension(
     """
     from mechlib._progress import progress_bar
 
-    require_type("suspension", suspension, Suspension)
-    require_type("record", record, DraftRecord)
+    require_like("suspension", suspension, Suspension)
+    record = as_record(record)
     max_travel = one(positive, "max_travel", max_travel)
     max_precompression = one(positive, "max_precompression", max_precompression)
     overload = one(positive, "overload", overload)
     if max_stroke is not None:
         max_stroke = one(as_floats, "max_stroke", max_stroke)
         require("max_stroke", max_stroke, max_stroke > 0, "positive")
-    if not isinstance(goal, str) or goal not in _GOALS:
-        raise unknown("goal", goal, _GOALS)
+    require_known("goal", goal, "goal", _GOALS)
     random_margin = flag("random_margin", random_margin)
     progress = flag("progress", progress)
 
@@ -241,7 +241,7 @@ def _confirmed(
         if best is None:
             break
         spring = {"stiffness": best.stiffness, "damping": best.damping}
-        tuned = TunedSuspension(**given_fields(held, Suspension) | spring)
+        tuned = TunedSuspension(**held._given(Suspension) | spring)
         linear = limits.travel(best)
         linear_peak = np.abs(linear).max()
         try:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from mechlib._checks import Array, require_named, require_type
+from mechlib._checks import Array, named, require_like
 from mechlib.linkage import DraftRecord, Response, Suspension, TunedSuspension
-from mechlib.linkage._records import checked_band
+from mechlib.linkage._records import as_record, checked_band
 from mechlib.plots._style import (
     BLUE,
     GREEN,
@@ -64,7 +64,7 @@ def draft_record(record: DraftRecord) -> Figure:
     -------
     Figure
     """
-    require_type("record", record, DraftRecord)
+    record = as_record(record)
     figure, axes = new_figure(1, 2.6)
     _trace(axes, record.time, record.force / 1e3, label=_plain(record.channel) or "draft")
     axes.axhline(
@@ -104,13 +104,13 @@ def transmissibility(
     -------
     Figure
     """
-    require_named("suspensions", suspensions, Suspension)
+    suspensions = named("suspensions", suspensions, Suspension)
     lowest, highest = 0.1, 50.0
     if record is None:
         figure, axes = new_figure(1, 3.1)
         bottom = axes
     else:
-        require_type("record", record, DraftRecord)
+        record = as_record(record)
         figure, (axes, bottom) = new_figure(1, 4.4, 2, sharex=True, height_ratios=(2, 1))
         edges = _spectrum(bottom, record)
         lowest = min(lowest, edges[0])
@@ -143,7 +143,7 @@ def band_gain(suspension: Suspension, band: tuple[float, float] | None = None) -
     -------
     Figure
     """
-    require_type("suspension", suspension, Suspension)
+    require_like("suspension", suspension, Suspension)
     band = None if band is None else checked_band(band)
     figure, axes = new_figure(1, 3.4)
     for low, colour in ((0.1, BLUE), (1, GREEN), (2, ORANGE), (4, GREY)):
@@ -173,7 +173,7 @@ def response(ride: Response) -> Figure:
     -------
     Figure
     """
-    require_type("ride", ride, Response)
+    require_like("ride", ride, Response)
     figure, (tractor, (cylinder, spring, depth)) = new_figure(3, 4.8, 2, width=8.4, sharex=True)
     forces = {
         "pull": (ride.draft, ride.force),
@@ -225,7 +225,7 @@ def comparison(rides: Mapping[str, Response]) -> Figure:
     -------
     Figure
     """
-    require_named("rides", rides, Response)
+    rides = named("rides", rides, Response)
     figure, grid = new_figure(2, 0.5 + 2.1 * len(rides), len(rides), squeeze=False)
     for (left, right), (name, ride) in zip(grid, rides.items(), strict=True):
         peaks = {
@@ -259,10 +259,8 @@ def trade(tuned: TunedSuspension, rides: Mapping[str, Response]) -> Figure:
     -------
     Figure
     """
-    require_type("tuned", tuned, TunedSuspension)
-    require_type("rides", rides, Mapping)
-    if rides:
-        require_named("rides", rides, Response)
+    require_like("tuned", tuned, TunedSuspension)
+    rides = named("rides", rides, Response)
     figure, axes = new_figure(1, 3.3, width=6)
     depth, pull, vector = tuned.vector_trade.T
     axes.plot(1e3 * depth, vector, color=BLUE, label="force vector")

@@ -7,15 +7,16 @@ import html
 import io
 import textwrap
 import uuid
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from IPython.display import display
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 
-from mechlib._checks import finite, one, positive, require_type
+from mechlib._checks import as_list, finite, one, positive
 from mechlib.display import Shown, _escape
 from mechlib.errors import InputError
 from mechlib.plots._style import INK, styled
@@ -52,7 +53,8 @@ def _png(figure: Figure, dpi: int, trim: bool = False) -> bytes:
 
 
 def _figure(name: str, value: Figure) -> Figure:
-    require_type(name, value, Figure, "a Matplotlib Figure")
+    if not hasattr(value, "savefig"):
+        raise InputError(f"{name} must be a Matplotlib Figure, got {value!r:.80}")
     return value
 
 
@@ -77,16 +79,13 @@ def show(figure: Figure, description: str, save_as: str | None = None) -> None:
     save_as : str, optional
         A name like "paper/fig1", under which `mechlib reproduce` writes it to figures/.
     """
-    require_type("description", description, str, "text")
-    if save_as:
-        require_type("save_as", save_as, str, "text")
     dpi = _PRINT_DPI if save_as else 140
     png = _png(_figure("figure", figure), dpi, trim=True)
     _display(
         png,
-        description,
+        str(description),
         Image.open(io.BytesIO(png)).width / dpi,
-        {"mechlib": {"figure": save_as}} if save_as else {},
+        {"mechlib": {"figure": str(save_as)}} if save_as else {},
     )
     display(Shown(f"*{_escape(description)}*"))
 
@@ -94,8 +93,8 @@ def show(figure: Figure, description: str, save_as: str | None = None) -> None:
 def _control(name: str, setting: Any) -> Any:
     import ipywidgets as widgets
 
-    is_tuple = isinstance(setting, Collection) and not isinstance(setting, str)
-    if not is_tuple or len(setting) not in (2, 4):
+    setting = as_list(name, setting)
+    if len(setting) not in (2, 4):
         raise InputError(
             f"{name} must be (value, low, high, step) or (value, options), got {setting!r:.60}"
         )
@@ -219,9 +218,9 @@ def animate(frames: Iterable[Figure], description: str, seconds: float = 3.0) ->
     seconds : float
         The length of one loop, in s.
     """
-    require_type("description", description, str, "text")
     seconds = one(positive, "seconds", seconds)
-    require_type("frames", frames, Iterable, "a list of figures")
+    if not np.iterable(frames):
+        raise InputError(f"frames must be a list of figures, got {frames!r:.80}")
     pictures = (_png(_figure("each of frames", frame), _SCREEN_DPI) for frame in frames)
     images = [Image.open(io.BytesIO(png)).convert("RGB") for png in pictures]
     if len({image.size for image in images}) != 1:
@@ -236,4 +235,4 @@ def animate(frames: Iterable[Figure], description: str, seconds: float = 3.0) ->
         duration=round(1e3 * seconds / len(images)),
         loop=0,
     )
-    _display(file.getvalue(), description, first.width / _SCREEN_DPI, {})
+    _display(file.getvalue(), str(description), first.width / _SCREEN_DPI, {})

@@ -99,7 +99,8 @@ def new_figure(
     axes : Axes, or an array of them if there are several panels
     """
     for name, size in {"columns": columns, "rows": rows, "height": height, "width": width}.items():
-        one(positive, name, size)
+        if size is not None:  # Matplotlib's default
+            one(positive, name, size)
     figure = Figure((width, height), layout="compressed")
     FigureCanvasAgg(figure)
     return figure, figure.subplots(rows, columns, **options)  # type: ignore[call-overload]

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon, Rectangle
 from numpy.typing import ArrayLike
 
-from mechlib._checks import Array, non_negative, one, positive, require_type, whole
+from mechlib._checks import Array, as_dict, non_negative, one, positive, require_like, whole
 from mechlib.cam import Guide, Plate, Stroke, StrokeForces
 from mechlib.cam._stroke import as_stroke
 from mechlib.errors import InputError
@@ -105,11 +105,9 @@ def motion(strokes: Mapping[str, Stroke | Guide], speed: float) -> Figure:
     -------
     Figure
     """
-    if not isinstance(strokes, Mapping) or not strokes:
-        raise InputError(f"strokes must map names to strokes or guides, got {strokes!r:.80}")
     speed = one(positive, "speed", speed)
     figure, panels = new_figure(2, 4.6, 2, sharex=True)
-    for name, stroke in strokes.items():
+    for name, stroke in as_dict("strokes", strokes).items():
         _one_stroke(f"strokes[{name!r}]", stroke)
         t = stroke.duration(speed) * np.linspace(-0.03, 1.03, 1500)
         moved = stroke.motion(t, speed)
@@ -167,7 +165,7 @@ def plate_drawing(plate: Plate) -> Figure:
     -------
     Figure
     """
-    require_type("plate", plate, Plate, "a Plate, from guide_plate")
+    require_like("plate", plate, Plate)
     outline = 1e3 * plate.outline()
     holes = 1e3 * plate.holes
     (left, bottom), (right, top) = outline.min(axis=0), outline.max(axis=0)
@@ -260,7 +258,8 @@ def contact_force(forces: StrokeForces) -> Figure:
     -------
     Figure
     """
-    if not isinstance(forces, StrokeForces) or np.ndim(forces.peak_contact_force):
+    require_like("forces", forces, StrokeForces)
+    if np.ndim(forces.peak_contact_force):
         raise InputError(f"forces must be one case from stroke_forces, got {forces!r:.80}")
     figure, axes = new_figure(1, 2.7)
     t = np.linspace(0, forces.stroke.duration(forces.speed), 1200)
@@ -293,7 +292,7 @@ def frames(stroke: Stroke, roller_radius: float, gap: float, count: int = 20) ->
     """
     stroke = _one_stroke("stroke", stroke)
     gap = one(non_negative, "gap", gap)
-    whole("count", count, least=1)
+    count = whole("count", count, least=1)
     surface = 1e3 * (stroke if stroke.smooth else stroke.plunge).surface(roller_radius)
     depth = 1e3 * stroke.plunge.depth
     radius = 1e3 * roller_radius

@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
-from mechlib._checks import Array, finite, one, require_type, whole
+from mechlib._checks import Array, finite, one, require_like, whole
 from mechlib.errors import InputError
 from mechlib.linkage import Hitch, LiftRange, Linkage
 from mechlib.plots import _sketch as sketch
@@ -49,8 +49,9 @@ __all__ = [
 ]
 
 
-def _name(text: str) -> str:
+def _name(name: object) -> str:
     """O2 is drawn as O″, and a user's name is never taken for maths."""
+    text = str(name)
     primed = re.fullmatch(r"O([123])", text)
     return "O" + "′″‴"[int(primed[1]) - 1] if primed else text.replace("$", r"\$")
 
@@ -165,9 +166,9 @@ def mechanism(hitch: Hitch, draft: float, weight: float, pose: Linkage | None = 
     -------
     Figure
     """
-    require_type("hitch", hitch, Hitch)
+    require_like("hitch", hitch, Hitch)
     pose = hitch.linkage if pose is None else pose
-    require_type("pose", pose, Linkage)
+    require_like("pose", pose, Linkage)
     if pose.shape or set(pose.points) != set(hitch.linkage.points):
         raise InputError("pose must be one pose of the hitch's own linkage")
     loads = hitch.loads(one(finite, "draft", draft), one(finite, "weight", weight))
@@ -207,7 +208,7 @@ def lift_range(lifted: LiftRange) -> Figure:
     -------
     Figure
     """
-    require_type("lifted", lifted, LiftRange)
+    require_like("lifted", lifted, LiftRange)
     if len(lifted.poses.shape) != 1:
         raise InputError(f"lifted must span a list of lengths, got shape {lifted.poses.shape}")
     figure, panels = new_figure(2, 7.6, 3)
@@ -277,8 +278,8 @@ def frames(hitch: Hitch, count: int = 16) -> Iterator[Figure]:
     -------
     iterator of Figure
     """
-    require_type("hitch", hitch, Hitch)
-    whole("count", count, least=1)
+    require_like("hitch", hitch, Hitch)
+    count = whole("count", count, least=1)
     shares = (1 - np.cos(np.linspace(0, 2 * np.pi, count, endpoint=False))) / 2
     poses = hitch.linkage.move({hitch.cylinder: hitch.stroke[0] + np.ptp(hitch.stroke) * shares})
 

@@ -18,9 +18,10 @@ from mechlib._checks import (
     as_floats,
     finite,
     finite_vectors,
+    named,
     one,
     positive,
-    require_type,
+    require_like,
     whole,
 )
 from mechlib.errors import InputError
@@ -45,7 +46,7 @@ _BATCH_FIELD = {Rod: "length", Bent: "ok", Fatigue: "safety_factor", Modes: "ok"
 
 def _check(name: str, value: object, kind: type, dimensions: int = 0) -> None:
     """Refuse all but a result of this kind, whose batch has this many axes."""
-    require_type(name, value, kind)
+    require_like(name, value, kind)
     shape = np.shape(getattr(value, _BATCH_FIELD[kind]))
     if len(shape) != dimensions:
         wanted = f"a {dimensions}-dimensional batch" if dimensions else "one case"
@@ -289,8 +290,7 @@ def shapes(rods: Mapping[str, Rod]) -> Figure:
     -------
     Figure
     """
-    if not isinstance(rods, Mapping) or not rods:
-        raise InputError(f"rods must be a dict of names and Rods, got {rods!r:.80}")
+    rods = named("rods", rods, Rod)
     figure, axes = new_figure(1, 3.6, width=5.2)
     for dashes, (name, rod) in zip(cycle(["-", "-", ":"]), rods.items()):
         _check(f"rods[{name!r}]", rod, Rod)
@@ -451,9 +451,10 @@ def frames(vibration: Modes, mode: int = 0, count: int = 12) -> Iterator[Figure]
     """
     _check("vibration", vibration, Modes)
     known = len(vibration.frequencies)
-    if not isinstance(mode, int | np.integer) or not -known <= mode < known:
+    mode = whole("mode", mode, least=-known)
+    if mode >= known:
         raise InputError(f"mode must be a whole number from 0 to {known - 1}, got {mode!r:.80}")
-    whole("count", count, least=1)
+    count = whole("count", count, least=1)
     axis = 1e3 * vibration.bent.along().axis
     swing = 50 * vibration.bent.rod.length * vibration.shapes[mode]
     room = 2 * np.abs(swing).max()

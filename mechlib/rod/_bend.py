@@ -23,9 +23,10 @@ from mechlib._checks import (
     flag,
     marks_errors,
     positive,
-    require_type,
+    require_like,
     vectors,
 )
+from mechlib._help import hide_private_fields
 from mechlib._plane import to_complex, to_xy
 from mechlib._rounding import at_most
 from mechlib.errors import BucklingError, InputError, NoSolutionError
@@ -76,6 +77,7 @@ class Along:
     stress: Array
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False)
 class Bent:
     """A rod in equilibrium. "Stress" is the nominal M / W; "fibre stress" is the true one.
@@ -311,7 +313,7 @@ def bend(
     >>> print((1e3 * bent.tip_displacement).round(1), f"{bent.peak_fibre_stress / 1e6:.0f} MPa")
     [-78.5  31.7] 453 MPa
     """
-    require_type("rod", rod, Rod)
+    require_like("rod", rod, Rod)
     follower = flag("follower", follower)
     mark = marks_errors(errors)
     force = vectors("force", force) if mark else finite_vectors("force", force)

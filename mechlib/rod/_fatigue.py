@@ -23,11 +23,12 @@ from mechlib._checks import (
     first_case,
     positive,
     require,
-    require_type,
-    unknown,
+    require_known,
+    require_like,
 )
 from mechlib.errors import InputError
 from mechlib.rod._bend import Bent
+from mechlib.rod._fields import sample_count
 from mechlib.rod._rod import Rod
 from mechlib.rod._steels import TENSILE_STRENGTH, likely_yield_strength
 
@@ -144,7 +145,8 @@ def fatigue(
     1.42
     """
     for name, state in (("least", least), ("greatest", greatest)):
-        require_type(name, state, Bent, "a result of bend")
+        require_like(name, state, Bent)
+    points = sample_count(points)
     if not np.array_equal(least.rod._pieces, greatest.rod._pieces):
         raise InputError("least and greatest must be two states of the same rod")
     tensile = np.asarray(positive("tensile_strength", tensile_strength))
@@ -211,8 +213,7 @@ def fatigue(
 def _estimated(rod: Rod, tensile: Array, surface: str, share: Array, points: int) -> _Endurance:
     from scipy.special import ndtri
 
-    if not isinstance(surface, str) or surface not in _SURFACES:
-        raise unknown("surface", surface, _SURFACES)
+    require_known("surface", surface, "surface", _SURFACES)
     require("reliability", share, (share >= 0.5) & (share < 1), "from 0.5 to below 1")
     a, b = _SURFACES[surface]
     tensile = tensile[..., None, None]

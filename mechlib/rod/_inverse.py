@@ -22,7 +22,7 @@ from mechlib._checks import (
     flag,
     marks_errors,
     require,
-    require_type,
+    require_like,
 )
 from mechlib._rounding import at_least, at_most
 from mechlib.errors import NoSolutionError
@@ -80,7 +80,7 @@ def load_for(
     >>> print(f"{load_for(tine, direction=(-1, 0), lift=0.02):.0f} N")
     329 N
     """
-    require_type("rod", rod, Rod)
+    require_like("rod", rod, Rod)
     follower = flag("follower", follower)
     mark = marks_errors(errors)
     direction = finite_vectors("direction", direction)

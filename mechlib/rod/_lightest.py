@@ -18,13 +18,12 @@ from numpy.typing import ArrayLike
 
 from mechlib._checks import (
     Array,
+    as_dict,
     finite,
     finite_vectors,
     non_negative,
     one,
     positive,
-    require_type,
-    single,
     unknown,
 )
 from mechlib._rounding import at_least, at_most
@@ -167,7 +166,7 @@ def lightest_tine(
     1.88 kg, 11.3 mm thick
     """
     height = one(positive, "height", height)
-    entry = single("entry_angle", checked_entry(entry_angle))
+    entry = checked_entry(one(finite, "entry_angle", entry_angle))
     min_bend = one(positive, "min_bend", min_bend)
     yield_strength = one(positive, "yield_strength", yield_strength)
     low, high = _ranges((coil_radius, coil_turn, thickness), height, entry, min_bend)
@@ -213,7 +212,7 @@ def _one_force(name: str, value: ArrayLike) -> Array:
 def _checked_steel(endurance: Mapping[str, Any] | None) -> Mapping[str, Any]:
     if endurance is None:
         return {}
-    require_type("endurance", endurance, Mapping, "a dict of fatigue's arguments")
+    endurance = as_dict("endurance", endurance)
     known = (*_STEEL_NUMBERS, "surface", "points")
     for name, value in endurance.items():
         if name not in known:
@@ -226,7 +225,7 @@ def _checked_steel(endurance: Mapping[str, Any] | None) -> Mapping[str, Any]:
 def _ranges(bounds: tuple, height: float, entry: float, min_bend: float) -> tuple[Array, Array]:
     """The least and the greatest sizes, narrowed to where a tine of two arcs exists."""
     for name, pair in zip(_SIZES, bounds, strict=True):
-        if np.shape(positive(name, pair)) != (2,) or pair[0] > pair[1]:
+        if np.shape(positive(name, pair)) != (2,) or np.diff(pair) < 0:
             raise InputError(f"{name} must be (low, high), got {pair}")
     radii, turns, thicknesses = np.array(bounds, float)
     # A coil as tall as the tine leaves no room for the second arc.

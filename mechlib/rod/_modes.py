@@ -25,10 +25,11 @@ from mechlib._checks import (
     marks_errors,
     non_negative,
     positive,
-    require_type,
+    require_like,
     single,
     whole,
 )
+from mechlib._help import hide_private_fields
 from mechlib._plane import to_xy
 from mechlib._rounding import at_most
 from mechlib.errors import FlutterError, InputError, NoSolutionError
@@ -44,6 +45,7 @@ _PHASE_PER_PANEL = 9.0
 _AT_TIP = gauss.interpolation(np.array([1.0]))[0]
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False)
 class Modes:
     """Small vibrations in the rod's plane, from `modes`.
@@ -117,8 +119,9 @@ def modes(
     >>> print(modes(bend(tine, (-500, 0)), tip_mass=0.4).frequencies.round(1))
     [13.  50.7 91.3]
     """
-    require_type("bent", bent, Bent, "a result of bend")
-    if whole("count", count, least=1) > _MAX_COUNT:
+    require_like("bent", bent, Bent)
+    count = whole("count", count, least=1)
+    if count > _MAX_COUNT:
         raise InputError(f"count must be a whole number from 1 to {_MAX_COUNT}, got {count!r}")
     mark = marks_errors(errors)
     tip_mass = non_negative("tip_mass", tip_mass)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
@@ -20,6 +20,7 @@ from mechlib._checks import (
     one,
     positive,
 )
+from mechlib._help import hide_private_fields
 from mechlib._plane import to_xy
 from mechlib.errors import InputError
 from mechlib.rod import _gauss as gauss
@@ -41,6 +42,7 @@ class _Recipe(NamedTuple):
     modulus: Numbers
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False)
 class Rod:
     """An unloaded rod, or a batch of them. Build it with a `from_...` method.
@@ -126,7 +128,7 @@ class Rod:
             curvatures=curvatures.shape[:-1],
             heading=getattr(heading, "shape", ()),
         )
-        if isinstance(section, Sequence):
+        if isinstance(section, Collection):
             if len(section) != arcs:
                 raise InputError(f"{arcs} arcs need {arcs} sections, got {len(section)}")
             section = Stepped(section, lengths.cumsum(axis=-1)[..., :-1])

@@ -25,7 +25,7 @@ from mechlib._checks import (
     non_negative,
     positive,
     require,
-    require_type,
+    require_like,
 )
 from mechlib.rod import _gauss as gauss
 from mechlib.rod._mesh import Mesh
@@ -79,7 +79,7 @@ def sideways(
     >>> print(f"{side.stiffness / 1e3:.1f} N/mm, {side.frequency:.1f} Hz")
     10.5 N/mm, 17.5 Hz
     """
-    require_type("rod", rod, Rod)
+    require_like("rod", rod, Rod)
     mass = np.asarray(non_negative("tip_mass", tip_mass))
     rho = np.asarray(positive("density", density))
     nu = np.asarray(finite("poisson_ratio", poisson_ratio))

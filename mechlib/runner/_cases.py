@@ -64,9 +64,10 @@ def _resolve(name: Any, defaults: Mapping[str, Any]) -> str:
 def _convert(value: Any, default: Any, comma: bool) -> Any:
     """A value of the default's type. A whole-number default still takes a fraction."""
     if isinstance(default, bool):
-        if str(value).strip().lower() not in _TRUTH:
+        word = str(value).strip().lower().removesuffix(".0")
+        if word not in _TRUTH:
             raise InputError(f"{value!r} is not true or false")
-        return _TRUTH[str(value).strip().lower()]
+        return _TRUTH[word]
     if isinstance(default, str) or (
         default is None and isinstance(value, str | bool) and not holds_number(value)
     ):

@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
-from mechlib._checks import as_path, caution, one, positive, require_type
+from mechlib._checks import as_list, as_path, caution, one, positive
 from mechlib._disk import encode, read_bytes, write_bytes
 from mechlib._examples import NOTEBOOKS
 from mechlib._progress import progress_bar
@@ -186,9 +186,8 @@ def _by_result_name(names: Any) -> dict[str, Path]:
     """The notebooks to run, by the name of the file that each will leave."""
     if isinstance(names, str | Path):
         names = [names]
-    require_type("names", names, Iterable | None, "a list of notebooks")
     paths: dict[str, Path] = {}
-    for given in list(names or ()) or notebooks.PAPERS:
+    for given in as_list("names", () if names is None else names) or notebooks.PAPERS:
         path = notebooks.find(given)
         name = f"{path.stem}.ipynb"
         if paths.setdefault(name, path) != path:

@@ -7,11 +7,11 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache
-from numbers import Integral
+from numbers import Number
 from pathlib import Path
 from typing import Any
 
-from mechlib._checks import as_path, one, positive, require_type
+from mechlib._checks import as_path, one, positive, whole
 from mechlib._progress import progress_bar
 from mechlib.errors import InputError
 from mechlib.runner import _cases, _workers
@@ -84,10 +84,9 @@ def sweep(
     out = as_path("out", out)
     timeout = one(positive, "timeout", timeout)
     cluster_wait = one(positive, "cluster_wait", cluster_wait)
-    jobs = cores() if jobs is None else jobs
-    if not isinstance(jobs, Integral) or jobs < 1:
-        raise InputError(f"jobs must be a whole number of at least 1, got {jobs!r}")
-    require_type("scheduler", scheduler, str | None, "an address, as text")
+    jobs = cores() if jobs is None else whole("jobs", jobs, least=1)
+    if scheduler and isinstance(scheduler, Number):
+        raise InputError(f"scheduler must be an address, such as tcp://HOST:8786, got {scheduler}")
     home = notebooks.working_folder(path)
     announce(path, progress)
     scratch_folder().cleanup()
@@ -115,7 +114,7 @@ def sweep(
                 notebooks.cleared(source), to_run, scheduler, timeout, cluster_wait
             )
         else:
-            outcomes = _workers.locally(source, to_run, home, timeout, int(jobs))
+            outcomes = _workers.locally(source, to_run, home, timeout, jobs)
         bar = progress_bar(progress, total=len(full), initial=len(full) - len(to_run), unit="case")
         try:
             with bar, contextlib.closing(outcomes):
@@ -131,7 +130,7 @@ def sweep(
 
 def _axes(grid: Any) -> list[tuple[str, Any]]:
     try:
-        pairs = grid.items() if isinstance(grid, Mapping) else grid
+        pairs = grid.items() if hasattr(grid, "items") else grid
         return [(str(name), values) for name, values in pairs]
     except (TypeError, ValueError):
         raise InputError(

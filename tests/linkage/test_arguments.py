@@ -1,4 +1,4 @@
-"""Every public call refuses a wrong type or shape with an error that names the argument."""
+"""Every public call refuses what it cannot use, with an error that names the argument."""
 
 from dataclasses import fields
 
@@ -59,6 +59,7 @@ CALLS = [
     (RIDE.transmissibility, {"frequency": 1}),
     (RIDE.vector_transmissibility, {"frequency": 1}),
     (RIDE.band_response, {"band": (1, 2)}),
+    (RIDE.band_extremes, {"band": (1, 2), "swing": 100}),
     (RIDE.strut_stroke, {"overload": 2, "travels": {}}),
     (RIDE.respond, {"record": STONE}),
     (RESPONSE.pin_load, {"point": "O"}),
@@ -90,14 +91,22 @@ CASES = [
     pytest.param(call, good, name, id=f"{call.__name__}-{name}")
     for call, good in CALLS
     for name in good
+    if name not in ("name", "channel", "reading")  # labels, which are only carried along
 ]
-TAKE_ANY_SHAPE = {"pressure", "equilibrium", "transmissibility", "vector_transmissibility"}
+TAKE_ANY_SHAPE = {
+    "move",
+    "lift_range",
+    "pressure",
+    "equilibrium",
+    "transmissibility",
+    "vector_transmissibility",
+}
 
 
 @pytest.mark.parametrize("call, good, name", CASES)
 def test_a_wrong_type_or_shape_is_named(call, good, name):
     wrong = [object(), [[1.0], [1.0, 2.0]]]
-    if call.__name__ not in TAKE_ANY_SHAPE and name != "lengths":
+    if call.__name__ not in TAKE_ANY_SHAPE and name not in ("bore", "relief_pressure"):
         wrong.append(np.full((3, 3), 0.5))
     for value in wrong:
         with pytest.raises(InputError, match=name.removesuffix("s")):

@@ -70,8 +70,6 @@ DEPTH = {"depth_mm": 50}
         ("argv", lambda: main("reproduce")),
         ("path", lambda: locate(None)),
         ("figure", lambda: show(new_figure(), "a")),
-        ("description", lambda: show(blank(), None)),
-        ("save_as", lambda: show(blank(), "a", 1)),
         ("draw", lambda: explore(blank(), size=(1, 0, 2, 1))),
         ("draw", lambda: explore(lambda: None)),
         ("size", lambda: explore(blank, size=1)),
