@@ -6,6 +6,7 @@ rules.
 
 - `_tables`: text, xlsx, .lvm, TOA5 and TDMS, to a draft record or to points.
 - `_drawings`: DXF, to a part's axis and thickness; and parts, to DXF.
+- `_arguments`: what the user says of a file.
 - `_curves`: a curve from a table or a drawing, and back.
 - `_tine`: a tine's shape, checked for how it hangs.
 - `_hitch`: a hitch's geometry from TOML.
@@ -14,13 +15,18 @@ rules.
 - `_numbers`: the one parser of numbers, and the units.
 """
 
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from mechlib._examples import locate
+from mechlib._lazy import names_on_first_use as _names_on_first_use
 from mechlib._reading import ColumnReading, Reading
-from mechlib.files._curves import read_curve, write_curve
-from mechlib.files._drawings._write import write_plate, write_tine
 from mechlib.files._hitch import read_hitch
-from mechlib.files._tables._draft import read_draft
-from mechlib.files._tine import TineShape, read_tine
+
+if _TYPE_CHECKING:
+    from mechlib.files._curves import read_curve, write_curve
+    from mechlib.files._drawings._write import write_plate, write_tine
+    from mechlib.files._tables._draft import read_draft
+    from mechlib.files._tine import TineShape, read_tine
 
 __all__ = [
     "ColumnReading",
@@ -35,3 +41,6 @@ __all__ = [
     "write_plate",
     "write_tine",
 ]
+
+# The papers read only a hitch file, and so never load the readers of tables and drawings.
+_names_on_first_use(globals(), ["_curves", "_drawings._write", "_tables._draft", "_tine"])

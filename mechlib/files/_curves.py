@@ -8,24 +8,24 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mechlib._checks import (
-    Array,
-    as_path,
-    caution,
-    finite_vectors,
-    flag,
-    one,
-    positive,
-    require_type,
-)
+from mechlib._checks import Array, as_path, caution, finite_vectors, flag, one, positive
 from mechlib._disk import write_bytes
 from mechlib._reading import Reading
 from mechlib.errors import FileError, InputError
+from mechlib.files._arguments import (
+    DecimalMark,
+    Given,
+    Where,
+    as_name,
+    checked_where,
+    given_unit,
+    is_given,
+)
 from mechlib.files._drawings._part import Part
 from mechlib.files._drawings._write import write_dxf
 from mechlib.files._formats import is_drawing
+from mechlib.files._numbers import LENGTHS
 from mechlib.files._tables._points import Columns, table_points
-from mechlib.files._tables._table import DecimalMark, checked_where
 
 Rows = tuple[int | None, int | None] | None
 
@@ -98,20 +98,9 @@ def read_curve(
     """
     reverse = flag("reverse", reverse)
     return_reading = flag("return_reading", return_reading)
-    part, reading = read_part(
-        path,
-        unit,
-        layer=layer,
-        columns=columns,
-        mirror=mirror,
-        flip=flip,
-        override_unit=override_unit,
-        sheet=sheet,
-        header_row=header_row,
-        rows=rows,
-        scale=scale,
-        decimal=decimal,
-    )
+    given = given_unit("unit", unit, LENGTHS, override_unit)
+    where = checked_where(sheet, header_row, rows, decimal)
+    part, reading = read_part(path, given, where, layer, columns, mirror, flip, scale)
     if part.thickness is not None:
         caution(
             f"{reading.file} is an outline; this is its axis. read_tine also gives its thickness"
@@ -122,25 +111,19 @@ def read_curve(
 
 def read_part(
     path: str | Path,
-    unit: str | None,
-    *,
+    given: Given,
+    where: Where,
     layer: str | None,
     columns: Columns,
     mirror: bool,
     flip: bool,
-    override_unit: bool,
-    sheet: str | int | None,
-    header_row: int | None,
-    rows: Rows,
     scale: float | None,
-    decimal: DecimalMark,
 ) -> tuple[Part, Reading]:
-    """The part in m, from either kind of file. The arguments are `read_curve`'s."""
+    """The part in m, from either kind of file."""
     path = as_path("path", path)
-    require_type("unit", unit, str | None, "a unit's name")
-    if flag("override_unit", override_unit) and not unit:
+    if given.overrides and not given.size:
         raise InputError("override_unit=True needs the right unit too: set unit=")
-    require_type("layer", layer, str | None, "a layer's name, as text")
+    layer = "" if layer is None or layer is False else as_name(layer)
     if scale is not None:
         scale = one(positive, "scale", scale)
     signs = np.array([-1 if flag("mirror", mirror) else 1, -1 if flag("flip", flip) else 1])
@@ -149,33 +132,23 @@ def read_part(
     if is_drawing(path):
         from mechlib.files._drawings._read import read_drawing  # ezdxf is slow to import
 
-        _refuse_table_arguments(path.name, columns, sheet, header_row, rows)
-        part, reading = read_drawing(path, unit or None, layer or None, override_unit, scale, signs)
+        if where != Where(decimal=where.decimal):
+            raise InputError(
+                f"{path.name} is a drawing, and only a table takes sheet=, header_row= or rows=. "
+                "To pick a part of the drawing, set layer="
+            )
+        if is_given(columns):
+            caution(f"{path.name} is a drawing, which has no columns: leave out columns=")
+        part, reading = read_drawing(path, given, layer, scale, signs)
     else:
         if layer:
             caution(f"{path.name} is a table, which has no layers: leave out layer=")
-        where = checked_where(sheet, header_row, rows, decimal)
-        points, reading = table_points(path, unit, columns, override_unit, where)
+        points, reading = table_points(path, given, columns, where)
         part = Part(signs * points, None, [signs * points], "the points of the table")
         if scale is not None:
             part = part.scaled(scale)
             reading = replace(reading, scale=scale, scale_from="the scale that was given")
     return _without_repeats(part, path.name), reading
-
-
-def _refuse_table_arguments(
-    name: str, columns: Columns, sheet: str | int | None, header_row: int | None, rows: Rows
-) -> None:
-    if isinstance(rows, tuple | list) and list(rows) == [None, None]:
-        rows = None
-    for argument, value in {"sheet": sheet, "header_row": header_row, "rows": rows}.items():
-        if value is not None and str(value):
-            raise InputError(
-                f"{name} is a drawing, and only a table takes {argument}=. Leave it out; to pick "
-                "a part of the drawing, set layer="
-            )
-    if columns:
-        caution(f"{name} is a drawing, which has no columns: leave out columns=")
 
 
 def _without_repeats(part: Part, name: str) -> Part:

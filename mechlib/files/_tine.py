@@ -13,11 +13,12 @@ from mechlib._checks import Array, caution, finite, flag, one, positive
 from mechlib._plane import distances, to_complex, to_xy
 from mechlib._reading import Reading
 from mechlib.errors import FileError, InputError
+from mechlib.files._arguments import DecimalMark, checked_where, given_unit
 from mechlib.files._curves import Columns, Rows, read_part
 from mechlib.files._drawings._axis import bar_of, is_slender
 from mechlib.files._drawings._part import Part
 from mechlib.files._formats import is_drawing
-from mechlib.files._tables._table import DecimalMark
+from mechlib.files._numbers import LENGTHS
 from mechlib.rod import Rectangle, Rod, Stepped, Tapered
 
 _USUAL_SIZE = 0.1, 2.0  # m, across
@@ -101,7 +102,7 @@ class TineShape:
         TineShape
         """
         turn = np.exp(1j * one(finite, "angle", angle))
-        clamp = self.axis[0]
+        clamp = np.asarray(self.axis)[0]
 
         def turned(line: Array) -> Array:
             return to_xy(to_complex(line - clamp) * turn) + clamp
@@ -182,20 +183,9 @@ def read_tine(
     >>> shape.source, shape.reading.file
     ('the points of the table', 'tine.csv')
     """
-    part, reading = read_part(
-        path,
-        unit,
-        layer=layer,
-        columns=columns,
-        mirror=mirror,
-        flip=flip,
-        override_unit=override_unit,
-        sheet=sheet,
-        header_row=header_row,
-        rows=rows,
-        scale=scale,
-        decimal=decimal,
-    )
+    given = given_unit("unit", unit, LENGTHS, override_unit)
+    where = checked_where(sheet, header_row, rows, decimal)
+    part, reading = read_part(path, given, where, layer, columns, mirror, flip, scale)
     if not is_drawing(Path(path)):
         part = _from_table(part, reading.file)
         reading = replace(reading, left_out=reading.left_out + part.left_out)

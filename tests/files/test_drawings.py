@@ -457,7 +457,7 @@ def test_a_table_takes_rows_and_a_scale(tmp_path):
         (lambda path: read_curve(path, scale="1:2"), "scale"),
         (lambda path: read_curve(path, scale=0), "scale"),
         (lambda path: read_curve(path, scale=[1, 2]), "scale"),
-        (lambda path: read_curve(path, layer=3), "layer"),
+        (lambda path: read_curve(path, layer=[3]), "layer"),
         (lambda path: read_curve(path, unit=3), "unit"),
         (lambda path: read_curve(None), "path"),
         (lambda path: read_tine(path).tilted([0.1, 0.2]), "angle"),

@@ -14,7 +14,7 @@ from scipy.spatial import KDTree
 
 from mechlib._arcs import Vertex, arc_points, tangent_arcs
 from mechlib._checks import Array
-from mechlib._plane import cross, to_xy
+from mechlib._plane import cross, to_complex, to_xy
 from mechlib.errors import InputError
 from mechlib.rod import Rod
 from mechlib.rod._mesh import HEADING, LENGTH, THICKNESS
@@ -39,6 +39,9 @@ class _Face(NamedTuple):
 
 def tine_contour(rod: Rod) -> list[Vertex]:
     """Along the left face to the tip and back along the right, in m."""
+    if not hasattr(rod, "_pieces"):  # a user's own kind of bar shows only its faces
+        faces = to_complex(rod.faces(_STEPS))
+        return _fitted(faces[0], np.zeros(0)) + _fitted(faces[1, ::-1], np.zeros(0))
     step = rod.length / _STEPS
     runs = list(_runs(rod, step))
     left, right = (_trimmed(_face(runs, side, step)) for side in (1, -1))

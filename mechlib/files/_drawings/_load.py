@@ -9,8 +9,9 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 
 from mechlib._disk import decode
 from mechlib.errors import FileError
+from mechlib.files._arguments import Given
 from mechlib.files._formats import refuse_foreign
-from mechlib.files._numbers import LENGTHS, known_unit
+from mechlib.files._numbers import LENGTHS
 
 
 def load(data: bytes, name: str) -> Drawing:
@@ -41,23 +42,22 @@ def _recovered(text: bytes) -> Drawing:
     return drawing
 
 
-def unit_of(code: int, name: str, unit: str | None, override: bool) -> tuple[float, str, str]:
+def unit_of(code: int, name: str, given: Given) -> tuple[float, str, str]:
     """The size in m of a drawing's unit, its name, and where it was stated. `code` is $INSUNITS."""
-    given = None if unit is None else known_unit(unit, LENGTHS, "unit")
     per_metre = units.METER_FACTOR[code] if 0 < code < len(units.METER_FACTOR) else None
-    if per_metre is None or override:
-        if given is None:
+    if per_metre is None or given.overrides:
+        if given.size is None:
             raise FileError(
                 f'{name} does not state its units ($INSUNITS is {code}): set unit="mm" or another'
             )
-        return given, str(unit), "the unit that was given"
+        return given.size, given.unit, "the unit that was given"
     spelt_out = units.unit_name(code).lower()
     # ezdxf's factors are rounded, so the exact size is taken where the unit is one of ours.
     ours = [key for key, size in LENGTHS.items() if math.isclose(size * per_metre, 1, rel_tol=1e-6)]
     size = LENGTHS[ours[0]] if ours else 1 / per_metre
-    if given not in (None, size):
+    if given.size not in (None, size):
         raise FileError(
-            f"{name} is drawn in {spelt_out}, but unit={unit!r} was given. If the file is wrong, "
-            "also set override_unit=True"
+            f"{name} is drawn in {spelt_out}, but unit={given.unit!r} was given. If the file is "
+            "wrong, also set override_unit=True"
         )
     return size, ours[0] if ours else spelt_out, "the drawing's header"

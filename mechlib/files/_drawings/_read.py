@@ -8,6 +8,7 @@ from mechlib._checks import Array
 from mechlib._disk import read_bytes
 from mechlib._reading import Reading
 from mechlib.errors import FileError
+from mechlib.files._arguments import Given
 from mechlib.files._drawings._choose import find_part
 from mechlib.files._drawings._load import load, unit_of
 from mechlib.files._drawings._part import Part, Strand
@@ -18,14 +19,9 @@ from mechlib.files._in_plane import in_plane
 
 
 def read_drawing(
-    path: Path,
-    unit: str | None,
-    layer: str | None,
-    override_unit: bool,
-    scale: float | None,
-    signs: Array,
+    path: Path, given: Given, layer: str, scale: float | None, signs: Array
 ) -> tuple[Part, Reading]:
-    """`signs` multiply x and y. The other arguments are `read_curve`'s."""
+    """`signs` multiply x and y."""
     name = path.name
     data = read_bytes(path)
     try:
@@ -38,7 +34,7 @@ def read_drawing(
     except Exception as error:  # ezdxf lets many kinds through from a damaged file
         raise FileError(f"{name} is not a readable DXF drawing: {error}") from None
     plane = _plane_of(strands, name)
-    size, unit_name, unit_from = unit_of(code, name, unit, override_unit)
+    size, unit_name, unit_from = unit_of(code, name, given)
 
     def flat(points: Array) -> Array:
         return points[:, plane] * signs

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from mechlib._checks import Array, as_path, flag, require_type
+from mechlib._checks import Array, as_path, flag
 from mechlib._disk import write_bytes
 from mechlib.cam import Plate
 from mechlib.errors import FileError, InputError
@@ -34,7 +34,8 @@ def write_plate(path: str | Path, plate: Plate, *, r12: bool = False) -> Path:
     Path
         The file that was written.
     """
-    require_type("plate", plate, Plate, "a Plate, from guide_plate")
+    if not hasattr(plate, "bulges"):
+        raise InputError(f"plate must be a Plate, from guide_plate; got {plate!r:.60}")
     holes = 1e3 * np.c_[plate.holes, np.full(len(plate.holes), plate.hole_diameter / 2)]
     return write_dxf(
         as_path("path", path), np.c_[1e3 * plate.vertices, plate.bulges], holes=holes, r12=r12
@@ -61,7 +62,8 @@ def write_tine(path: str | Path, rod: Rod, *, r12: bool = False) -> Path:
     Path
         The file that was written.
     """
-    require_type("rod", rod, Rod)
+    if not hasattr(rod, "faces"):
+        raise InputError(f"rod must be a Rod, got {rod!r:.60}")
     if rod.shape:
         raise InputError(f"rod must be one rod, got a batch of shape {rod.shape}")
     vertices = [(1e3 * point.real, 1e3 * point.imag, bulge) for point, bulge in tine_contour(rod)]

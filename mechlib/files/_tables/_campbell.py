@@ -5,8 +5,9 @@ A unit may be blank. A time stamp and a record number may come first.
 """
 
 from mechlib.errors import FileError
+from mechlib.files._arguments import Where
 from mechlib.files._tables._describe_columns import channel_units, heading, plain_columns
-from mechlib.files._tables._table import Column, Layout, Row, Table, Where, holds_value
+from mechlib.files._tables._table import Column, Layout, Row, Table, holds_value
 
 
 def toa5_layout(table: Table, where: Where) -> Layout | None:

@@ -6,8 +6,9 @@ import numpy as np
 
 from mechlib._checks import Array, caution, finite, one
 from mechlib.errors import FileError, InputError
+from mechlib.files._arguments import is_pair
 from mechlib.files._tables._clock import spread
-from mechlib.files._tables._table import Table, is_pair
+from mechlib.files._tables._table import Table
 
 _PAUSE = 10  # usual steps
 # What loggers write where they have no reading; instruments on the SCPI bus write 9.9e37.

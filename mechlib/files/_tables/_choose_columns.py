@@ -7,9 +7,10 @@ from statistics import median
 from typing import NamedTuple
 
 from mechlib.errors import FileError, InputError
+from mechlib.files._arguments import as_name, is_given
 from mechlib.files._numbers import unit_size
 from mechlib.files._tables._describe_columns import heading
-from mechlib.files._tables._table import Column, Layout, Row, Table, listed, whole_number
+from mechlib.files._tables._table import Column, Layout, Row, Table, listed
 
 COUNTER = "n|no|nr|num|number|i|id|idx|index|samples?|record|rec|scan|count(er)?|point|pt|номер"
 
@@ -77,14 +78,7 @@ def best(quantity: Quantity, columns: Sequence[Column]) -> list[Column]:
 
 def picked(layout: Layout, choice: object, argument: str) -> Column | None:
     """The column that the user names, or numbers from 1; None if the argument is unset."""
-    if not isinstance(choice, str | None):
-        try:
-            choice = whole_number(argument, choice, 1)
-        except InputError:
-            raise InputError(
-                f"{argument}= takes a column's name, or its number from 1; got {choice!r:.60}"
-            ) from None
-    if choice is None or not (text := str(choice).strip()):
+    if not is_given(choice) or not (text := as_name(choice).strip()):
         return None
     words = heading(text)[0]
     tests = [

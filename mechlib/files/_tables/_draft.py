@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from mechlib._checks import Array, as_floats, caution, flag, positive, require_type, single
+from mechlib._checks import Array, caution, flag, one, positive
 from mechlib.errors import FileError, InputError
+from mechlib.files._arguments import DecimalMark, Given, checked_where, given_unit, is_given
 from mechlib.files._numbers import TIMES, known_unit, tidy
 from mechlib.files._tables._check_columns import doubt_days, doubt_mixture
 from mechlib.files._tables._check_samples import (
@@ -30,12 +30,12 @@ from mechlib.files._tables._choose_draft import (
     fraction_column,
 )
 from mechlib.files._tables._clock import Clock, unwrap, with_fraction
-from mechlib.files._tables._find_units import Given, Unit, settle_unit, statements
+from mechlib.files._tables._find_units import Unit, settle_unit, statements
 from mechlib.files._tables._labview import LVM, X_VALUE, later_segments, segment_times
 from mechlib.files._tables._open import open_layout
 from mechlib.files._tables._read_values import Values, read_values
 from mechlib.files._tables._report import report
-from mechlib.files._tables._table import Column, DecimalMark, Layout, checked_where
+from mechlib.files._tables._table import Column, Layout
 from mechlib.linkage import DraftRecord
 
 _MOST_FORCE = 2e6  # N, several times what the largest tractor can pull
@@ -117,13 +117,12 @@ def read_draft(
     [('time', 's'), ('force', 'kN')]
     """
     where = checked_where(sheet, header_row, rows, decimal)
-    rate = _checked_rate(rate)
-    flag("reverse_sign", reverse_sign)
-    flag("skip_missing", skip_missing)
-    flag("override_unit", override_unit)
-    given_time = _given("time_unit", time_unit, TIME.units, override_unit)
-    given_force = _given("force_unit", force_unit, FORCE.units, override_unit)
-    if override_unit and not (time_unit or force_unit):
+    rate = one(positive, "rate", rate) if is_given(rate) else None
+    reverse_sign = flag("reverse_sign", reverse_sign)
+    skip_missing = flag("skip_missing", skip_missing)
+    given_time = given_unit("time_unit", time_unit, TIME.units, override_unit)
+    given_force = given_unit("force_unit", force_unit, FORCE.units, override_unit)
+    if override_unit and not (given_time.size or given_force.size):
         raise InputError("override_unit=True needs the right unit too: set force_unit=")
 
     layout = open_layout(path, where, (TIME, FORCE), 1 if rate else 2, record=True)
@@ -133,7 +132,7 @@ def read_draft(
     fraction = fraction_column(layout, timer, channel) if timer and not time_column else None
     columns = [column for column in (timer, fraction, channel) if column]
     doubt_mixture(layout, columns, FORCE, is_picked=bool(force_column))
-    values, dates = _read_with_days(layout, columns, bool(skip_missing))
+    values, dates = _read_with_days(layout, columns, skip_missing)
     stated = statements(layout, channel, FORCE, values.passed)
     unit = settle_unit(layout, channel, FORCE, stated, given_force, values.passed)
     times = _times(layout, timer, channel, values, given_time, rate, fraction)
@@ -162,21 +161,6 @@ def read_draft(
     record = DraftRecord(samples.time, force, channel.name or f"column {channel}", reading)
     _doubt_force(layout, channel, record, samples.lines, reverse_sign)
     return record
-
-
-def _checked_rate(rate: object) -> float | None:
-    """A notebook leaves it unset as 0."""
-    if rate is None or (isinstance(rate, str) and not rate):
-        return None
-    number = single("rate", as_floats("rate", rate))
-    return positive("rate", number) if number else None
-
-
-def _given(argument: str, unit: str | None, units: Mapping[str, float], overrides: bool) -> Given:
-    require_type(argument, unit, str | None, "a unit's name")
-    if unit:
-        known_unit(unit, units, argument)
-    return Given(argument, unit, overrides)
 
 
 def _gives_way_to_rate(timer: Column, channel: Column) -> bool:

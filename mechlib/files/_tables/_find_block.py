@@ -8,11 +8,12 @@ from statistics import mode
 from typing import NamedTuple
 
 from mechlib.errors import FileError
+from mechlib.files._arguments import Where
 from mechlib.files._numbers import UNITS, split_unit, unit_size
 from mechlib.files._tables._choose_columns import Quantity, count_in_row
 from mechlib.files._tables._clock import is_clock
 from mechlib.files._tables._describe_columns import bare
-from mechlib.files._tables._table import SAY_WHERE, Row, Table, Where, holds_number, holds_value
+from mechlib.files._tables._table import SAY_WHERE, Row, Table, holds_number, holds_value
 
 
 class Block(NamedTuple):

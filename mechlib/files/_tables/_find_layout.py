@@ -9,6 +9,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from mechlib.errors import FileError
+from mechlib.files._arguments import Where
 from mechlib.files._numbers import UNITS, unit_size, uses_decimal_comma
 from mechlib.files._tables._check_layout import (
     doubts_about_names,
@@ -25,15 +26,7 @@ from mechlib.files._tables._describe_columns import (
     may_be_unit,
 )
 from mechlib.files._tables._find_block import Block, find_block, shifted
-from mechlib.files._tables._table import (
-    HEAD_ROWS,
-    SAY_WHERE,
-    Layout,
-    Row,
-    Table,
-    Where,
-    holds_value,
-)
+from mechlib.files._tables._table import HEAD_ROWS, SAY_WHERE, Layout, Row, Table, holds_value
 
 
 def find_layout(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from mechlib._checks import caution
 from mechlib.errors import FileError, InputError
+from mechlib.files._arguments import Given
 from mechlib.files._numbers import TIMES, UNITS, known_unit, tidy, unit_size
 from mechlib.files._tables._choose_columns import Quantity, has
 from mechlib.files._tables._describe_columns import (
@@ -32,14 +33,6 @@ class Unit(NamedTuple):
     size: float  # in SI
     name: str
     source: str
-
-
-class Given(NamedTuple):
-    """A unit as the user gives it, and the name of that argument."""
-
-    argument: str
-    unit: str | None
-    overrides: bool
 
 
 def statements(
@@ -133,7 +126,7 @@ def settle_unit(
     passed: Sequence[Row],
 ) -> Unit:
     """One that is given must agree with the file, unless it overrides."""
-    size = known_unit(given.unit, quantity.units, given.argument) if given.unit else None
+    size = given.size
     slight = [(s.place, s.unit) for s in stated if s.yields]
     stated = [statement for statement in stated if not (size and statement.yields)]
     if size and not (stated or given.overrides):
@@ -147,7 +140,7 @@ def settle_unit(
                 break
     sure = [statement for statement in stated if statement.sure]
     if size and (given.overrides or not stated):
-        return Unit(size, str(given.unit), "what you gave")
+        return Unit(size, given.unit, "what you gave")
     if not stated:
         example = next(iter(quantity.units))
         raise FileError(

@@ -9,10 +9,11 @@ import numpy as np
 
 from mechlib._checks import Array
 from mechlib.errors import FileError
+from mechlib.files._arguments import Where
 from mechlib.files._numbers import TIMES, unit_size
 from mechlib.files._tables._clock import Clock, is_clock
 from mechlib.files._tables._describe_columns import channel_units, heading, plain_columns
-from mechlib.files._tables._table import Column, Layout, Row, Statement, Table, Where, holds_number
+from mechlib.files._tables._table import Column, Layout, Row, Statement, Table, holds_number
 
 LVM = "LabVIEW measurement file"
 X_VALUE = "X_Value"

@@ -6,6 +6,7 @@ from pathlib import Path
 from mechlib._checks import as_path, caution
 from mechlib._disk import MAX_BYTES, decode, read_bytes
 from mechlib.errors import FileError
+from mechlib.files._arguments import Where
 from mechlib.files._formats import is_zip, refuse_foreign
 from mechlib.files._tables._campbell import toa5_layout
 from mechlib.files._tables._choose_columns import Quantity, count_named
@@ -13,7 +14,7 @@ from mechlib.files._tables._find_layout import find_layout
 from mechlib.files._tables._labview import lvm_layout
 from mechlib.files._tables._split_text import MAX_ROWS, split_text
 from mechlib.files._tables._split_workbook import Workbook
-from mechlib.files._tables._table import Layout, Table, Where, holds_value
+from mechlib.files._tables._table import Layout, Table, holds_value
 from mechlib.files._tables._tdms import tdms_groups, tdms_layout
 
 _LONG_BYTES = 1_000_000_000
@@ -113,9 +114,9 @@ def _pick_sheet(
 
 
 def _named_sheet(name: str, titles: list[str], sheet: str | int) -> str:
-    by_key = {str(number): title for number, title in enumerate(titles, 1)}
-    if isinstance(sheet, str):
-        by_key |= {title.strip().casefold(): title for title in titles}
+    by_number = {str(number): title for number, title in enumerate(titles, 1)}
+    by_name = {title.strip().casefold(): title for title in titles}
+    by_key = by_number | by_name if isinstance(sheet, str) else by_name | by_number
     if (title := by_key.get(str(sheet).strip().casefold())) is None:
         raise FileError(f"sheet={sheet!r} is not in {name}, which has {_quoted(titles)}")
     return title

@@ -1,7 +1,7 @@
 """The points of a curve from a table."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,23 +9,22 @@ import numpy as np
 from mechlib._checks import Array, caution
 from mechlib._reading import Reading
 from mechlib.errors import FileError, InputError
+from mechlib.files._arguments import Given, Where, is_given
 from mechlib.files._in_plane import in_plane
 from mechlib.files._numbers import LENGTHS, unit_size
 from mechlib.files._tables._choose_columns import Quantity, best, counts, picked, steps_by_one
-from mechlib.files._tables._find_units import Given, settle_unit, statements
+from mechlib.files._tables._find_units import settle_unit, statements
 from mechlib.files._tables._labview import LVM, X_VALUE, later_segments
 from mechlib.files._tables._open import open_layout
 from mechlib.files._tables._read_values import read_values
 from mechlib.files._tables._report import report
-from mechlib.files._tables._table import Column, Layout, Where, is_pair, listed
+from mechlib.files._tables._table import Column, Layout, listed
 
 _AXES = [Quantity(names[0], LENGTHS, names) for names in ("x|х", "y|у", "z")]
 Columns = str | Sequence[str | int] | None
 
 
-def table_points(
-    path: Path, unit: str | None, columns: Columns, override_unit: bool, where: Where
-) -> tuple[Array, Reading]:
+def table_points(path: Path, given: Given, columns: Columns, where: Where) -> tuple[Array, Reading]:
     """(n, 2) points in metres, and what was read."""
     layout = open_layout(path, where, _AXES, 2, record=False)
     chosen = _picked_pair(layout, columns) or _named_axes(layout) or _by_position(layout)
@@ -45,9 +44,10 @@ def table_points(
         for statement in own[:1]
         if unit_size(statement.unit, LENGTHS)
     ][:1]
-    given = Given("unit", unit, override_unit)
     units = [
-        settle_unit(layout, column, axis, own or ([] if unit else common), given, values.passed)
+        settle_unit(
+            layout, column, axis, own or ([] if given.size else common), given, values.passed
+        )
         for column, axis, own in zip(chosen, _AXES, stated, strict=False)
     ]
     points = values.numbers * [found.size for found in units]
@@ -58,12 +58,12 @@ def table_points(
 
 def _picked_pair(layout: Layout, columns: Columns) -> list[Column]:
     """The two that the user names, or none."""
-    if columns is None or (isinstance(columns, Sequence) and not columns):
+    if not is_given(columns):
         return []
     names = columns.split(",") if isinstance(columns, str) else columns
-    pair = names if is_pair(names) else []
+    pair = names if isinstance(names, Iterable) else []
     chosen = [found for name in pair if (found := picked(layout, name, "columns"))]
-    if len({column.place for column in chosen}) != 2:
+    if len(chosen) != 2 or chosen[0] is chosen[1]:
         raise InputError(f'columns must name two, such as "y, z" or (2, 3); got {columns!r:.60}')
     return chosen
 

@@ -7,9 +7,10 @@ from collections import Counter, deque
 from collections.abc import Sequence
 
 from mechlib.errors import FileError
+from mechlib.files._arguments import Where
 from mechlib.files._numbers import is_number, uses_decimal_comma
 from mechlib.files._tables._clock import join_dates
-from mechlib.files._tables._table import HEAD_ROWS, Row, Table, Where, holds_value
+from mechlib.files._tables._table import HEAD_ROWS, Row, Table, holds_value
 
 MAX_ROWS = 200_000
 # A word, with the unit that follows it in brackets or after a comma; or a quoted text.

@@ -2,80 +2,17 @@
 
 import re
 from collections.abc import Callable, Sequence
-from numbers import Real
-from typing import Any, Literal, NamedTuple
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from mechlib._checks import Array
 from mechlib.errors import FileError, InputError
+from mechlib.files._arguments import DecimalMark
 from mechlib.files._numbers import is_number, parse_number, split_unit, ungrouped
 from mechlib.files._tables._clock import is_clock
 
 HEAD_ROWS = 1000  # of a long table, only so many are searched for its layout
 SAY_WHERE = "name the rows of data with rows=, and the row of names with header_row="
-# As a sweep or a notebook passes them: "5, 120", "(5, None)", "5-120".
-_TYPED_ROWS = re.compile(r"[ (\[]*(\d{0,18}) *(?:[-–,:; ]|to) *(\d{0,18})[ )\]]*")
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A|##)|//")  # but not a spreadsheet's error
-
-DecimalMark = Literal[",", "."] | None
-
-
-class Where(NamedTuple):
-    """What the user says of the table's place and decimal mark. None leaves a part to be found."""
-
-    sheet: str | int | None = None
-    header_row: int | None = None  # 0 if there is no row of names
-    first: int | None = None
-    last: int | None = None
-    decimal: DecimalMark = None
-
-    @property
-    def begin(self) -> int:
-        """The first row that may be data."""
-        return self.first or (self.header_row or 0) + 1
-
-
-def checked_where(sheet: object, header_row: object, rows: Any, decimal: DecimalMark) -> Where:
-    if not isinstance(decimal, str | None) or decimal not in (None, "", ",", "."):
-        raise InputError(f'decimal must be "," or ".", got {decimal!r:.60}')
-    if rows is None or (isinstance(rows, str) and not rows.strip()):
-        rows = None, None
-    elif isinstance(rows, str) and (found := _TYPED_ROWS.fullmatch(rows.replace("None", ""))):
-        rows = [int(end) if end else None for end in found.groups()]
-    if not is_pair(rows):
-        raise InputError(f"rows must be (first, last), counted from 1; got {rows!r:.60}")
-    first, last = (whole_number("rows", end, 1) for end in rows)
-    where = Where(
-        (sheet or None) if isinstance(sheet, str) else whole_number("sheet", sheet, 1),
-        whole_number("header_row", header_row, 0),
-        first,
-        last,
-        decimal or None,
-    )
-    if first and last and last <= first:
-        raise InputError(f"rows= must span at least 2 rows, got {first} to {last}")
-    if where.header_row and (edge := first or last) and edge <= where.header_row:
-        raise InputError(f"rows= must lie below header_row={where.header_row}")
-    return where
-
-
-def is_pair(value: Any) -> bool:
-    if isinstance(value, np.ndarray):
-        return value.shape == (2,)
-    return isinstance(value, Sequence) and not isinstance(value, str | bytes) and len(value) == 2
-
-
-def whole_number(name: str, value: object, least: int) -> int | None:
-    """None for an argument that was left unset."""
-    if isinstance(value, str) and re.fullmatch(r" *[0-9]{0,18} *", value):
-        value = int(value) if value.strip() else None
-    if value is None:
-        return None
-    number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else 0.5
-    if not number.is_integer() or number < least:
-        raise InputError(f"{name} counts from 1, in whole numbers; got {value!r:.60}")
-    return int(number)
 
 
 class Row(NamedTuple):
