@@ -1,13 +1,14 @@
 """What the user says of a file. A wrong value is refused, and an unusual type is not."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from mechlib._checks import flag
-from mechlib.errors import InputError
+from mechlib.errors import FileError, InputError
 from mechlib.files._numbers import known_unit
 
 # As a sweep or a notebook passes them: "5, 120", "(5, None)", "5-120".
@@ -90,3 +91,18 @@ class Given(NamedTuple):
 def given_unit(argument: str, unit: object, units: Mapping[str, float], override: object) -> Given:
     size = known_unit(unit, units, argument) if is_given(unit) else None
     return Given(argument, str(unit) if size else "", size, flag("override_unit", override))
+
+
+@contextmanager
+def asking_once() -> Iterator[dict[str, str]]:
+    """Gather, by argument, what only the user can say, and then ask for all of it in one error.
+
+    A step that puts a question goes on with a stand-in for the answer.
+    """
+    questions: dict[str, str] = {}
+    try:
+        yield questions
+    except FileError as error:
+        questions["fault"] = str(error)
+    if questions:
+        raise FileError(". Also, ".join(questions.values()))

@@ -105,6 +105,7 @@ def read_curve(
         caution(
             f"{reading.file} is an outline; this is its axis. read_tine also gives its thickness"
         )
+    doubt_faces(part, reading.file)
     points = part.axis[::-1] if reverse else part.axis
     return (points, reading) if return_reading else points
 
@@ -149,6 +150,16 @@ def read_part(
             part = part.scaled(scale)
             reading = replace(reading, scale=scale, scale_from="the scale that was given")
     return _without_repeats(part, path.name), reading
+
+
+def doubt_faces(part: Part, name: str) -> None:
+    if part.misfit is not None:
+        x, y = 1e3 * part.misfit
+        caution(
+            f"in {name} the outline parts from the bar that is read, most at ({x:z.1f}, {y:z.1f}) "
+            "mm. A notch, a step, a tab or a sharp corner is smoothed over, so the shape and the "
+            "stress there are wrong. Draw the bar without it, or give its axis and its sections"
+        )
 
 
 def _without_repeats(part: Part, name: str) -> Part:

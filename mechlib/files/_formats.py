@@ -5,13 +5,13 @@ from pathlib import Path
 
 from mechlib.errors import FileError
 
-_TABLE = "save the table as xlsx or CSV"
+_TABLE = "save it as xlsx or CSV"
 _DRAWING = "export a 2-D DXF from the CAD program"
 _EITHER = "export a table as CSV, or a drawing as DXF, from the program that made it"
 _XML = rb"\s*(?:<[?!][^<]*+)*+"  # declarations and comments before the first element
 # How each format begins, from its specification; its name; and the way on. The first match holds.
 _FOREIGN = [
-    (rb"\xd0\xcf\x11\xe0", "an old or locked Excel file", "save it as xlsx or CSV"),
+    (rb"\xd0\xcf\x11\xe0", "an old or locked Excel file", _TABLE),
     (rb"PK\x03\x04.{26}mimetype.{0,99}opendocument\.spreadsheet", "an ods spreadsheet", _TABLE),
     (rb"\x1f\x8b\x08|7z\xbc\xaf|Rar!\x1a", "a compressed archive", "unpack it first"),
     (rb"MATLAB \d\.\d MAT-file", "a MATLAB .mat file", "export a CSV with writetable"),

@@ -25,11 +25,14 @@ FORCES = {
     "daN": 10.0,
     **dict.fromkeys(["kN", "kilonewton", "kilonewtons", "кН"], 1e3),
     **dict.fromkeys(["kgf", "kg", "kgs", "kp", "кгс", "кг"], 9.80665),
+    **dict.fromkeys(["gf", "gram", "grams", "gramme", "grammes", "гс"], 9.80665e-3),
     **dict.fromkeys(["tf", "tonne", "tonnes", "тс"], 9806.65),
     **dict.fromkeys(["lbf", "lb", "lbs", "pound", "pounds"], 4.4482216152605),
     **dict.fromkeys(["kip", "kips", "klbf"], 4448.2216152605),
 }
 UNITS = LENGTHS | TIMES | FORCES
+# These letters are also names, and so are units only where one is expected.
+LETTERS = {"t": FORCES["tf"], "g": FORCES["gf"], "г": FORCES["gf"]}
 # Of the forces above, those that are spelt like a mass.
 MASSES = {"kg", "kgs", "кг", "t", "tonne", "tonnes", "lb", "lbs", "pound", "pounds"}
 PRESSURES = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "bar": 1e5, "psi": 6894.757293168}
@@ -44,6 +47,10 @@ _MEASURE = re.compile(r"(.{0,40}\d) ?([^\W\d_]{1,12})")
 _SIGNS = str.maketrans(
     {"−": "-", "–": "-", "’": "'", "\u200b": None, "\u200e": None, "\u200f": None}
 )
+
+
+class DecimalMarkError(InputError):
+    """A number whose value depends on which mark is the decimal one."""
 
 
 def tidy(text: str) -> str:
@@ -62,7 +69,7 @@ def split_unit(text: str) -> tuple[str, str]:
     """`12.5 mm` as its number and its unit. Anything else stays whole, with no unit."""
     if text[-1:].isalpha() and (found := _MEASURE.fullmatch(tidy(text))):
         number, unit = found.groups()
-        if is_number(number) and unit_size(unit, UNITS):
+        if is_number(number) and (unit == "g" or unit_size(unit, UNITS)):
             return number, unit
     return text, ""
 
@@ -101,7 +108,7 @@ def parse_number(text: str, decimal_comma: bool = False, advice: str = "") -> fl
     number = tidy(text)
     if _AMBIGUOUS.fullmatch(number) and ("," in number) != decimal_comma:
         whole, part = re.split("[.,]", number)
-        raise InputError(
+        raise DecimalMarkError(
             f"{text!r} is ambiguous: write {whole}{part}, or {number}0 for a decimal{advice}"
         )
     if not _PLAIN.fullmatch(number):

@@ -14,7 +14,7 @@ from mechlib._plane import distances, to_complex, to_xy
 from mechlib._reading import Reading
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import DecimalMark, checked_where, given_unit
-from mechlib.files._curves import Columns, Rows, read_part
+from mechlib.files._curves import Columns, Rows, doubt_faces, read_part
 from mechlib.files._drawings._axis import bar_of, is_slender
 from mechlib.files._drawings._part import Part
 from mechlib.files._formats import is_drawing
@@ -191,6 +191,7 @@ def read_tine(
         reading = replace(reading, left_out=reading.left_out + part.left_out)
     if flag("reverse", reverse):
         part = part.reversed()
+    doubt_faces(part, reading.file)
     _doubt_size(part, reading.file)
     _doubt_pose(part, reading.file, reverse, mirror, flip)
     return TineShape(part.axis, part.thickness, part.drawn, part.source, reading)
@@ -236,9 +237,7 @@ def _from_table(part: Part, name: str) -> Part:
     bar = bar_of(points)
     closed = np.hypot(*(points[-1] - points[0])) < 0.1 * np.ptp(points, axis=0).max()
     if bar and (closed or distances(points)[-1] > 1.5 * distances(bar.axis)[-1]):
-        drawn = [np.vstack([points, points[:1]])]
-        part = Part(bar.axis, bar.thickness, drawn, "the outline", left_out=bar.left_out)
-        return part.clamp_first()
+        return bar._replace(drawn=[np.vstack([points, points[:1]])]).clamp_first()
     if closed and is_slender(points):
         raise FileError(
             f"the points in {name} come back to their start, but are not the outline of one "

@@ -1,4 +1,7 @@
-"""What a reader passes over, and could have been the answer, is read, warned of or refused."""
+"""What a reader passes over, and could have been the answer, is read, warned of or refused.
+
+An ordinary file passes in silence.
+"""
 
 import numpy as np
 import openpyxl
@@ -76,14 +79,6 @@ def test_a_sign_set_apart_belongs_to_its_number(saved, form, count):
     assert_allclose(read_draft(path).force, signs * forces(count))
 
 
-@pytest.mark.parametrize(
-    "line", [lambda i: f"{clock(i)} - {force(i)} N", lambda i: f"{clock(i)},{'+-'[i % 7 // 5]},5 N"]
-)
-def test_a_column_of_signs_is_doubted(saved, line):
-    with pytest.warns(MechlibWarning, match="may hold the signs"):
-        read_draft(saved("", line))
-
-
 @pytest.mark.parametrize("name", ["ms", "Millis", "Time (ms)"])
 @pytest.mark.parametrize(("step", "count"), [(1010, 40), (100, 40), (1, 3000)])
 def test_a_clock_is_joined_with_its_milliseconds(saved, name, step, count):
@@ -102,16 +97,6 @@ def test_elapsed_milliseconds_are_not_added_to_a_clock(saved, count):
     assert_allclose(read_draft(path).time, np.arange(count) / 1e3)
 
 
-@pytest.mark.parametrize("days", [("20240503", "20240504"), ("Fri", "Sat"), ("3;5", "4;5")])
-@pytest.mark.parametrize("count", [40, 3000])
-def test_a_day_in_an_unknown_form_is_doubted(saved, days, count):
-    head = "A;" * days[0].count(";") + "B;Time;Draft (N)"
-    path = saved(head, lambda i: f"{days[2 * i // count]};{clock(i)};{force(i)}", count)
-    with pytest.warns(MechlibWarning, match=f"line {count // 2 + 2}: column 1 .*rows="):
-        read_draft(path)
-    assert len(read_draft(path, rows=(2, count // 2 + 1)).time) == count // 2
-
-
 def test_a_day_that_changes_at_midnight_is_no_gap(saved):
     def line(i):
         return f"Fri;23:59:{40 + i};5" if i < 20 else f"Sat;00:00:{i - 20:02};5"
@@ -126,14 +111,6 @@ def test_a_mass_beside_another_channel_is_doubted(saved, name):
         read_draft(path)
 
 
-@pytest.mark.parametrize("remark", ["Unità: kN", "Y-Axis,kN", "# force: daN", "Load (kg): none"])
-def test_a_unit_that_was_passed_over_is_doubted(saved, remark):
-    path = saved(f"{remark}\ntime (s),force", plain)
-    with pytest.warns(MechlibWarning, match="line 1 has .*override_unit"):
-        read_draft(path, force_unit="N")
-    assert_allclose(read_draft(path, force_unit="N", override_unit=True).force, forces())
-
-
 def test_letters_and_ratios_are_no_units(saved):
     path = saved("S/N 12, John's field, 5 m/s\nt,force,ok", lambda i: f"{plain(i)},N")
     assert_allclose(read_draft(path, "ms", "daN").force, 10 * forces())
@@ -144,14 +121,13 @@ def test_a_unit_may_begin_a_heading(saved):
         read_draft(saved("time (s),kN force", plain), force_unit="N")
 
 
-def workbook(path, number_format="General", **sheets):
+def workbook(path, **sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         for row in rows:
             sheet.append(row)
-        sheet["B2"].number_format = number_format
     book.save(path)
     return path
 
@@ -161,20 +137,22 @@ NAMES = ["time (s)", "force"]
 
 
 @pytest.mark.parametrize(
-    "contents",
+    "other",
     [
-        {"data": [NAMES, *ROWS], "number_format": '0.00" kN"'},
-        {"data": [[*NAMES, None, "Unit:", "kN"], *ROWS]},
-        {"about": [["Load", "kN"]], "data": [NAMES, *ROWS]},
+        [["Run", "Duration (s)", "Peak force (N)"], [1, 3.9, 4499], [2, 3.9, 4510]],
+        [NAMES, [2.7, 4499]],
+        [["Time (s)", "Lat", "Lon"], *([i, 50.1, 30.2] for i in range(90))],
+        [[0, 0], [1, 2.1], [2, 4.2]],
+        [["Mass", "800 kg"]],
     ],
 )
-def test_a_unit_elsewhere_in_a_workbook_is_doubted(tmp_path, contents):
-    with pytest.warns(MechlibWarning, match="has 'kN'"):
-        read_draft(workbook(tmp_path / "a.xlsx", **contents), force_unit="N")
+def test_a_summary_or_a_table_of_something_else_is_no_rival(tmp_path, other):
+    path = workbook(tmp_path / "a.xlsx", other=other, record=[NAMES, *ROWS])
+    assert_allclose(read_draft(path, force_unit="N").force, forces())
 
 
 def test_a_sheet_that_may_continue_the_record_is_named(tmp_path):
-    path = workbook(tmp_path / "a.xlsx", one=[NAMES, *ROWS[:33]], two=ROWS[33:])
+    path = workbook(tmp_path / "a.xlsx", one=[NAMES, *ROWS[:25]], two=ROWS[25:])
     with pytest.warns(MechlibWarning, match="also a table in 'two'"):
         read_draft(path, force_unit="N")
 
@@ -235,3 +213,115 @@ def test_a_rate_replaces_times_that_run_backwards(saved):
         read_draft(path, force_unit="N")
     with pytest.warns(MechlibWarning, match="runs backwards"):
         assert read_draft(path, force_unit="N", rate=10).time[-1] == pytest.approx(3.9)
+
+
+NEWTONS = {"force_unit": "N"}
+ORDINARY = {
+    "a dash before the value": ("", "{clock} - {f} N", {}, 1),
+    "the number of a run": ("Run,Time,Force (N)", "{run},{clock},{f}", {}, 1),
+    "a mass in the preamble": ("Plough 800 kg\nt (s),draft", "{i},{f}", NEWTONS, 1),
+    "a setting": ("Load (kg): none\nt (s),force", "{i},{f}", NEWTONS, 1),
+    "a heartbeat": ("t (s),Heartbeat,Force (N)", "{i},{bit},{f}", {}, 1),
+    "an empty column": ("t (s),Cell,Note,", "{i},{f},,", {"force_column": 2, **NEWTONS}, 1),
+    "results above": ("Run,Force (N),Time (s)\nA,9,2\nB,8,3\n\nt (s),F (N)", "{i},{f}", {}, 1),
+    "pounds": ("t (s),Supply,Measured force (lbs)", "{i},{other},{f}", {}, 4.4482216),
+    "a scale": ("t (s),raw,weight (kg)", "{i},{other},{f}", {}, 9.80665),
+    "a battery": ("t (s),mass (kg),battery (V)", "{i},{f},{other}", {}, 9.80665),
+    "gram-force": ("t (s),pull (gf)", "{i},{f}", {}, 9.80665e-3),
+    "grams": ("t (s),ax (g),load (g)", "{i},{other},{f}", {}, 9.80665e-3),
+    "grams in the cells": ("t (s),weight", "{i},{f} g", {}, 9.80665e-3),
+    "grams among spaces": ("", "{clock} {f} g", {}, 9.80665e-3),
+    "an acceleration": ("t (s),ax (g),CH1 (N)", "{i},{other},{f}", {}, 1),
+}
+
+
+@pytest.mark.parametrize("kind", ORDINARY)
+def test_an_ordinary_record_passes_in_silence(saved, kind):
+    head, row, arguments, newtons = ORDINARY[kind]
+
+    def line(i):
+        return row.format(i=i, f=force(i), clock=clock(i), run=i // 20, bit=i % 2, other=i % 7 / 3)
+
+    record = read_draft(saved(head, line), **arguments)
+    assert_allclose([record.time, record.force], [np.arange(40), newtons * forces()])
+
+
+def test_an_acceleration_is_no_force(saved):
+    with pytest.raises(FileError, match="none of the columns"):
+        read_draft(saved("t (s),Acceleration (g)", plain))
+
+
+@pytest.mark.parametrize("remark", ["Unit: T", "Units: N", "Units,ms,lbf", "Draft in kg"])
+def test_a_columns_own_unit_outranks_a_remark(saved, remark):
+    path = saved(f"{remark}\nTime (s),Draft (daN)", plain)
+    with pytest.warns(MechlibWarning, match="in row 1; the first is used"):
+        assert_allclose(read_draft(path).force, 10 * forces())
+    record = read_draft(path, "s", "daN")
+    assert_allclose([record.time, record.force], [np.arange(40) / 10, 10 * forces()])
+    with pytest.raises(FileError, match="says 'daN', but force_unit='N'"):
+        read_draft(path, "s", "N")
+
+
+@pytest.mark.parametrize("count", [8, 3000])
+@pytest.mark.parametrize(
+    "row, rate", [("[09:15:00] {ms}, Pull(N): {f}", 80), ("{clock},{ms},F={f}", None)]
+)
+def test_a_time_is_not_taken_for_the_force_in_silence(saved, row, rate, count):
+    def line(i):
+        return row.format(ms=round(12.5 * i), f=force(i), clock=clock(i))
+
+    with pytest.warns(MechlibWarning, match="rises evenly like a time"):
+        read_draft(saved("", line, count), force_unit="N", rate=rate)
+
+
+@pytest.mark.parametrize("lengths", [(1100, 1200), (40, 9), (9, 40)])
+@pytest.mark.parametrize(
+    "names, row, column",
+    [
+        ("Time (s),Force (N),Time (s),Force (N)", "{t},{f}", 4),
+        ("Time (s),Load (N),,Time 2 (s),Load 2 (N),", "{t},{f},", 5),
+        ("F (N),t (s),F (N),t (s)", "{f},{t}", 3),
+        ("Time,CH1 (N),Time,CH2 (N)", "{clock},{f}", 4),
+    ],
+)
+def test_a_run_beside_another_has_its_own_times(saved, names, row, column, lengths):
+    steps = (1, 1) if lengths[0] > 1000 else (1, 2)  # the long runs begin alike
+
+    def cells(i, run):
+        t = i * steps[run]
+        if i >= lengths[run]:
+            return "," * row.count(",")
+        return row.format(t=t, clock=clock(t), f=force(i) + run)
+
+    path = saved(names, lambda i: f"{cells(i, 0)},{cells(i, 1)}", max(lengths))
+    for run, picked in enumerate([column - row.count(",") - 1, column]):
+        index = np.arange(lengths[run])
+        record = read_draft(path, force_column=picked)
+        assert_allclose([record.time, record.force], [index * steps[run], force(index) + run])
+
+
+@pytest.mark.parametrize(
+    "head, row, answers",
+    [
+        ("", "{ms},{f}", {"time_unit": "ms", "force_unit": "N"}),
+        ("Force", "{f}", {"rate": 10, "force_unit": "N"}),
+        (
+            "Time,Left,Right",
+            "{ms},{i},{f}",
+            {"force_column": 3, "time_unit": "ms", "force_unit": "N"},
+        ),
+        (
+            "Time A;Time B;Load A;Load B",
+            "{ms};{i};{f:,};{i}",
+            {"time_column": 1, "force_column": 3, "decimal": ","}
+            | {"time_unit": "ms", "force_unit": "kN"},
+        ),
+    ],
+)
+def test_one_message_asks_for_all_that_is_missing(saved, head, row, answers):
+    path = saved(head, lambda i: row.format(ms=100 * i, i=i % 7, f=force(i)))
+    with pytest.raises(FileError) as refusal:
+        read_draft(path)
+    assert [name for name in answers if f"{name}=" not in str(refusal.value)] == []
+    record = read_draft(path, **answers)
+    assert_allclose([record.time, record.force], [np.arange(40) / 10, forces()])

@@ -3,6 +3,7 @@
 The part is a bar that runs 150 mm down and then 80 degrees round a radius of 200 mm.
 """
 
+import logging
 import math
 import re
 import warnings
@@ -10,7 +11,7 @@ import warnings
 import ezdxf
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
@@ -195,6 +196,10 @@ def test_a_view_is_scaled_by_its_dimensions(sheet, scale, by):
         lambda sheet: sheet.dimension(150, text='5 7/8"'),
         lambda sheet: sheet.dimension(12, text="32x12"),
         lambda sheet: sheet.dimension(12, text="4 holes %%c<>"),
+        lambda sheet: sheet.dimension(12, text="4-<>"),
+        lambda sheet: [sheet.dimension(size, text=r"\A1;3 - <>") for size in (6, 12)],
+        lambda sheet: sheet.space.add_text("Sheet 1/2"),
+        lambda sheet: sheet.space.add_circle((-400, -150), 200),  # a wheel
         lambda sheet: sheet.space.add_text('1/2" bolt, drawn 1/2/2024'),
         lambda sheet: [sheet.space.add_text(text) for text in ("Sheet 1/2", "1:1")],
         lambda sheet: sheet.space.add_text("1:1, printed 11:20"),
@@ -213,6 +218,8 @@ def test_notes_that_leave_the_size_alone(sheet, note):
     [
         lambda sheet: sheet.dimension(150, text="165"),
         lambda sheet: sheet.dimension(12, text="30"),
+        lambda sheet: sheet.dimension(12, text="4-12"),
+        lambda sheet: [sheet.dimension(150, dimlfac=2), sheet.space[-1].discard_xdata("ACAD")],
         lambda sheet: [sheet.dimension(12, at, text="30") for at in [(0, 0), (0, -100)]],
         lambda sheet: sheet.dimension(150, text="300-0,5"),
         lambda sheet: sheet.dimension(14, text="28h14"),
@@ -269,6 +276,7 @@ def test_a_slot_in_a_slender_bar_is_passed_over(sheet):
         (box(-100, -450, 320, 144), lambda sheet: None),  # A2
         (box(-100, -450, 400, 50), lambda sheet: sheet.space.add_text("Tine")),
         (box(-100, -450, 400, 50), lambda sheet: sheet.add(box(250, -450, 400, -400))),
+        (box(-100, -450, 400, 50), lambda sheet: sheet.add(box(250, -445, 395, -400))),
     ],
 )
 def test_a_frame_is_no_plate(sheet, border, sign):
@@ -356,6 +364,22 @@ def test_a_branch_is_named(sheet):
         sheet.read()
 
 
+def test_one_message_asks_for_the_unit_and_the_layer(tmp_path):
+    sheet = Sheet(tmp_path, units=0)
+    sheet.add(AXIS, close=False, layer="tine")
+    sheet.add(AXIS, close=False, layer="old").translate(50, 0, 0)
+    with pytest.raises(FileError, match=r"unit=.*layer="):
+        sheet.read()
+    assert is_the_bar(sheet.read(unit="mm", layer="tine"), None)
+
+
+def test_ezdxf_prints_nothing(sheet, capsys, monkeypatch):
+    sheet.add(bar()).dxf.handle = sheet.space.add_text("Tine").dxf.handle  # which ezdxf logs
+    monkeypatch.setattr(logging.root, "handlers", [])  # as in a program that sets up no logging
+    assert is_the_bar(sheet.read())
+    assert capsys.readouterr().err == ""
+
+
 def test_a_straight_bar_may_have_holes(sheet):
     sheet.add(box(-15, -400, 15, 0))
     sheet.space.add_circle((0, -30), 6)
@@ -369,6 +393,9 @@ def test_a_straight_bar_may_have_holes(sheet):
     slot=st.none() | st.tuples(st.floats(0.1, 0.7), st.floats(10, 140), st.booleans()),
     extras=st.sets(st.sampled_from(["hole", "arc", "frame", "exploded", "twice"])),
 )
+@example(pattern=[0.0], thickness=12, scale=1, slot=None, extras={"arc", "frame", "exploded"})
+@example(pattern=[0.0], thickness=30, scale=2, slot=(0.4, 60, True), extras={"hole", "twice"})
+@example(pattern=[0.0], thickness=16, scale=1, slot=None, extras={"hole", "twice", "exploded"})
 def test_any_sheet_is_right_warned_of_or_refused(
     tmp_path_factory, pattern, thickness, scale, slot, extras
 ):
@@ -386,13 +413,17 @@ def test_any_sheet_is_right_warned_of_or_refused(
     if "frame" in extras:
         sheet.add(box(-200, -500, 500, 100), 1 / scale)
     sheet.dimension(150 / scale, dimlfac=scale)
+    is_dashed_beside_solid = pattern not in PATTERNS["solid"] and extras & {"arc", "frame"}
+    is_clean = thickness < 45 and not (is_dashed_beside_solid or {"twice", "exploded"} <= extras)
     with warnings.catch_warnings(record=True, action="always", category=MechlibWarning) as caught:
         try:
             shape = sheet.read()
         except FileError as error:
-            assert "layer=" in str(error)
+            assert "layer=" in str(error) and not is_clean
             return
     doubts = [found for found in caught if "times its drawn size" not in str(found.message)]
+    assert len(caught) - len(doubts) == (scale != 1) or not is_clean
+    assert not (doubts and is_clean)
     assert is_the_bar(shape, thickness) or doubts
 
 
@@ -472,6 +503,6 @@ def test_a_table_takes_rows_and_a_scale(tmp_path):
 )
 def test_a_wrong_argument_is_named(sheet, call, name):
     sheet.add(bar())
-    sheet.read()
+    sheet.drawing.saveas(sheet.path)
     with pytest.raises(InputError, match=name):
         call(sheet.path)

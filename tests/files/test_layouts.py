@@ -156,7 +156,6 @@ def test_a_unit_that_changes_is_refused(saved, head, row, line):
         (["t (s),Drawbar weights (lb),Load (kN)"], "{t},300,{f}", [], "may be a mass"),
         ([NAMES], "{t},{f}", ["3.0,OVL", "3.1,MAX"], "line 32: the record ends with 'OVL'"),
         ([NAMES], "{t},{f}", ["", "t (s),Draft (N)", "0,1", "1,2"], "line 33 begins another"),
-        ([NAMES, "30,7", "35,8", "", "Time (s),Pull (kN)"], "{t},{f}", [], "line 1 begins another"),
         (["t (s),Draft (kN),Force (kN)"], "{t},---,{f}", [], "holds few numbers or none"),
         (["Display unit: kN", "t (s),Load"], "{t},{f}", [], "taken to be kN, from row 1"),
     ],
@@ -167,7 +166,7 @@ def test_what_could_have_been_the_answer_is_warned_of(saved, head, row, foot, wo
 
 
 def test_a_remark_that_is_taken_for_the_names_is_doubted(saved):
-    with pytest.warns(MechlibWarning, match="header_row="):
+    with pytest.warns(MechlibWarning, match="rises evenly like a time"):
         read_draft(saved("Draft test,field B", *lines()), force_unit="kN", rate=10)
 
 
@@ -295,7 +294,8 @@ def test_a_wrong_argument_is_named(saved, name, values):
 
 
 PREAMBLES = ["Field 7", "Test,Draft run 3", "Gain,2", "Time,10:00:00", "Width,3 m", "", "# dry"]
-FOOTERS = [[], ["End"], ["", "Mean,6", "Max,8"], ["3.0,MAX"], ["", "Min,Max", "4,8"], ["3.0"]]
+DAMAGED = [["3.0,MAX"], ["3.0"]]
+FOOTERS = [[], ["End"], ["", "Mean,6", "Max,8"], ["", "Min,Max", "4,8"], *DAMAGED]
 
 
 @settings(max_examples=150)
@@ -318,11 +318,13 @@ def test_any_mixture_is_right_warned_or_refused_and_right_once_told(
         header_row = first - 1 - int(head[-1].startswith(("s,", "[s]")))
         assert_is_the_record(read_draft(path, header_row=header_row, rows=(first, first + 29)))
         return
+    is_clean = has_names and foot not in DAMAGED
     with warnings.catch_warnings(record=True, action="always") as doubts:
         try:
             record = read_draft(path, "s", "kN")
         except FileError as error:
-            assert "=" in str(error)
+            assert "=" in str(error) and not is_clean
             return
+    assert not (doubts and is_clean)
     if not doubts:
         assert_is_the_record(record)

@@ -67,7 +67,7 @@ def test_an_lvm_label_beats_a_channels_name(tmp_path):
         read_draft(path, force_unit="kN")
     assert_allclose(read_draft(path, force_unit="N", override_unit=True).force, FORCE[:20])
     path = lvm(tmp_path, "One", segment("One", FORCE[:20], name="Draft (kN)"))
-    with pytest.warns(MechlibWarning, match="but the channel's name says 'kN'"):
+    with pytest.warns(MechlibWarning, match="against 'kN' in the channel's name"):
         assert_allclose(read_draft(path).force, FORCE[:20])
     path = lvm(tmp_path, "One", segment("One", FORCE[:20], unit="", name="Draft (N)"))
     with pytest.warns(MechlibWarning, match="taken to be N, from the channel's name"):

@@ -70,7 +70,9 @@ def true_outline(rod, count=8001):
 
 
 def read_quietly(path):
-    with warnings.catch_warnings(action="ignore"):  # of a tine that hangs at any angle
+    """But for a tine's pose and size, which are any here."""
+    with warnings.catch_warnings(action="error"):
+        warnings.filterwarnings("ignore", ".*(reverse|mirror|unit)=")
         return read_tine(path)
 
 

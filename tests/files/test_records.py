@@ -1,7 +1,6 @@
 """Draft records as loggers save them. The reference is the record that was written."""
 
 import datetime
-import warnings
 
 import numpy as np
 import openpyxl
@@ -181,7 +180,7 @@ def test_data_after_a_remark_are_no_footer(logged, foot):
         ),
         ("t (s),Vertical force (kN)", "{t},{f}", "none of the columns", {"force_column": 2}),
         ("Sample,Force (kN)", "{i},{f}", "counts samples.*rate=", {"rate": 100}),
-        ("Force (kN)", "{f}", "no row with two numbers", {"rate": 100}),
+        ("Force (kN)", "{f}", "no column is the time.*rate=", {"rate": 100}),
         ("Time,Force (kN)", "{at:%H:%M},{f}", "hours and minutes.*rate=", {"rate": 100}),
         ("Time,Load", "{t},{f}", "unit of column 2", {"time_unit": "s", "force_unit": "kN"}),
     ],
@@ -197,7 +196,7 @@ def test_what_is_in_doubt_is_refused_with_its_remedy(logged, head, row, words, r
     [
         ("Time,Load\ns,kN", {"force_unit": "N"}, "line 2, column 2 says 'kN'"),
         ("Time,Load\ns,mV", {"force_unit": "N"}, "unknown unit 'mV'"),
-        ("Time (s),Load (N)\ns,kN", {}, "the name above says 'N'"),
+        ("Time (s),Load (N)\ns,kN", {}, "against 'N' in its heading"),
         ("Time (s),Load (kN)", {"rate": 50}, "against rate=50"),
         ("Time (s),Load (kN)", {"window": (20, 30)}, "runs from 0 to 14.99 s"),
     ],
@@ -287,15 +286,14 @@ def test_a_random_record_reads_back_right_or_is_refused(
         [["Field 7"], ["Gain", "2"], []][: random.integers(4)]
         + head
         + rows
-        + [["Max", "30"]][: random.integers(2)]
+        + [["Max", "30"]][: random.integers(2) if units[0] != force_unit else 0]  # or an overload
     )
     path = tmp_path_factory.mktemp("log") / "a.txt"
     path.write_text("\n".join(map(separator.join, lines)), encoding)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            record = read_draft(path)
+        record = read_draft(path)
     except FileError as error:
-        assert "ambiguous" in str(error)
+        assert "ambiguous" in str(error) and "," in "".join(np.ravel(rows))
     else:
         assert_allclose([record.time, record.force], [time, 1e3 * force], atol=1e-9)
 

@@ -1,6 +1,7 @@
 """Tines as CAD programs and digitisers save them. The reference is the rod that was drawn."""
 
 import math
+import re
 import warnings
 
 import ezdxf
@@ -66,7 +67,7 @@ def sheet(space):
     space.add_lwpolyline([(400, 100), (432, 100), (432, -400), (400, -400)], close=True)
     space.add_circle((416, 50), 6)
     space.add_line((405, 50), (427, 50), {"linetype": "CENTER"})
-    space.add_linear_dim((300, 0), (0, 0), (0, -380), angle=90).render()
+    space.add_linear_dim((300, 0), (0, 0), (0, -380), angle=90, dimstyle="Standard").render()
     space.add_line((-5, 0), (-120, 0))
     space.add_line((0, 0), (95, 95), {"linetype": "DASHED"})
     space.add_arc((0, 0), 50, 0, 300, dxfattribs={"invisible": 1})
@@ -77,7 +78,7 @@ def save(path, *curves, draw=None, units=4):
     if path.suffix == ".csv":
         np.savetxt(path, curves[0], "%.2f", ",", header="x (mm),y (mm)", comments="")
         return path
-    drawing = ezdxf.new(units=units, setup=["linetypes", "styles", "dimstyles"])
+    drawing = ezdxf.new(units=units, setup=["linetypes"])
     for curve in curves:
         drawing.modelspace().add_lwpolyline(curve.tolist(), format="xy")
     if draw:
@@ -125,6 +126,42 @@ def test_a_step_in_thickness_and_a_straight_bar(tmp_path):
     straight = Rod.from_arcs([0.4], [0], BAR, 2.2e11, -math.pi / 2)
     for name in ("b.csv", "b.dxf"):
         assert_bends_like(read_tine(save(tmp_path / name, corners)), straight, 0.002)
+
+
+def hooked(left=(), right=(), thickness=(12, 12), count=12):
+    """A bar 200 mm down and a quarter round, with more vertices from the top of either side."""
+    rod = Rod.from_arcs([0.2, 0.075 * math.pi], [0, 1 / 0.15], BAR, 2.2e11, -math.pi / 2)
+    ring = outline(rod, *thickness, count=2 * count)
+    one, other = np.split(ring, 2)
+    sides = [
+        np.vstack([*more, side[side[:, 1] < -150]]) if more else side
+        for more, side in [(right, one), (left, other[::-1])]
+    ]
+    return np.vstack([sides[0], sides[1][::-1], sides[0][:1]]), rod
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.dxf"])
+@pytest.mark.parametrize(
+    "sides, place",
+    [
+        ({"right": [(6, 0), (6, -90), (2, -90), (2, -94), (6, -94)]}, (4, -92)),  # a notch
+        ({"left": [(-6, 0), (-6, -40), (-1, -43), (-6, -46)]}, (-1, -43)),  # a nick
+        ({"left": [(-6, 0), (-6, -70), (-20, -70), (-20, -80), (-6, -80)]}, (-15, -75)),  # a lug
+        ({"left": [(-20, 0), (-20, -12), (-6, -12)]}, (-10, -6)),  # a bent tab
+    ],
+)
+def test_where_the_outline_parts_from_what_is_read_is_named(tmp_path, name, sides, place):
+    with pytest.warns(MechlibWarning, match="the outline parts from the bar") as caught:
+        read_tine(save(tmp_path / name, hooked(**sides)[0]))
+    named = re.search(r"at \((.*), (.*)\) mm", str(caught[0].message)).groups()
+    assert math.dist(map(float, named), place) < 18
+
+
+@pytest.mark.parametrize("root, count", [(12, 12), (12, 100), (50, 7)])
+def test_a_bar_that_tapers_to_a_needle_is_read_to_its_point(tmp_path, root, count):
+    ring, rod = hooked(thickness=(root, 0), count=count)
+    shape = read_tine(save(tmp_path / "a.csv", ring))
+    assert_allclose(shape.axis[[0, -1]], rod.axis()[[0, -1]], atol=0.003)
 
 
 def test_a_digitised_outline(tmp_path):

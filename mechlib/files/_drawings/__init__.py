@@ -1,8 +1,7 @@
 """DXF drawings, from bytes to a part and back.
 
-Reading, in the order of its steps, which `_read` runs:
+`_read` loads a drawing, finds its unit, and runs these steps:
 
-- `_load`: bytes to an ezdxf drawing, and its unit.
 - `_strands`: entities to sampled lines, each with its role, and the dimensions and text.
 - `_join`: lines to loops and open curves.
 - `_axis`: a loop to a bar's axis and thickness.
@@ -12,3 +11,8 @@ Reading, in the order of its steps, which `_read` runs:
 Writing: `_contour` fits a tine's outline with arcs, and `_write` makes the file.
 `_polylines` has the geometry that the steps share.
 """
+
+import logging
+
+# ezdxf logs what it mends or passes over. With no handler at all, Python would print that.
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())

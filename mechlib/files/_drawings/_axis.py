@@ -1,30 +1,28 @@
 """The axis of a bar, and its thickness along it, from its outline.
 
 The centres of the circles that fit inside the outline give a first axis. It is smoothed, moved to
-midway between the sides, and carried on to both end faces.
+midway between the sides, and carried on to both end faces. The faces of that bar are then compared
+with the outline.
 """
 
 from itertools import permutations
-from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import make_lsq_spline
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
-from scipy.spatial import Delaunay, QhullError
+from scipy.spatial import Delaunay, KDTree, QhullError
 
 from mechlib._checks import Array
 from mechlib._plane import cross, distances, to_complex, to_xy
+from mechlib.files._drawings._part import Part
 from mechlib.files._drawings._polylines import area, at, length, resampled
 
 _LEAST_SLENDERNESS = 8  # length over thickness
 _MAX_SAMPLES = 30_000
-
-
-class Bar(NamedTuple):
-    axis: Array  # from end to end
-    thickness: Array  # at each point of the axis
-    left_out: tuple[str, ...] = ()
+# How far the outline may lie from the faces of the bar that is read, in thicknesses.
+_GOOD_FIT = 0.11  # beyond this, the place is named
+_NO_BAR = 2.0
 
 
 def is_slender(outline: Array) -> bool:
@@ -33,7 +31,7 @@ def is_slender(outline: Array) -> bool:
     return 1e-4 * half**2 < abs(area(loop)) < half**2 / (_LEAST_SLENDERNESS + 2)
 
 
-def bar_of(outline: Array) -> Bar | None:
+def bar_of(outline: Array) -> Part | None:
     """None if it is no bar. A slot that is open to an end is read as filled, as a bolt hole is."""
     if not is_slender(outline):
         return None
@@ -50,40 +48,40 @@ def _sampled_edge(loop: Array) -> tuple[Array, float]:
     """Close points round a counter-clockwise loop, from its start, and its mean thickness."""
     mean = 2 * area(loop) / length(loop)
     count = min(int(8 * length(loop) / mean), _MAX_SAMPLES)
-    return resampled(loop - loop[0], count)[:-1], mean
+    return resampled(loop, count)[:-1], mean
 
 
 def _triangulated(edge: Array) -> tuple[Array, Array]:
     """Delaunay triangles, each as three indices in order, and their neighbours or -1."""
     # Qhull takes minutes over thousands of points that lie exactly on a line or a circle.
     nudge = 1e-8 * np.ptp(edge, axis=0).max()
-    mesh = Delaunay(edge + np.random.default_rng(0).normal(0, nudge, edge.shape))
+    mesh = Delaunay(edge - edge[0] + np.random.default_rng(0).normal(0, nudge, edge.shape))
     return np.sort(mesh.simplices), mesh.neighbors
 
 
-def _with_slots_filled(loop: Array) -> Bar | None:
+def _with_slots_filled(loop: Array) -> Part | None:
     """None if no slot is open to an end of the bar."""
-    slots = _notches(loop)
+    edge, mean = _sampled_edge(loop)
+    slots = _pockets(edge, mean, length(loop) / len(edge))
     while slots:
-        bar = _plain_bar(_filled(loop, slots))
+        filled = np.delete(edge, np.concatenate([slot[1:-1] for slot in slots]), axis=0)
+        bar = _plain_bar(np.vstack([filled, filled[:1]]))
         if bar is None:
             return None
-        mouths = [_lips(loop, slot)[1].mean(axis=0) for slot in slots]
+        mouths = [edge[slot[[0, -1]]].mean(axis=0) for slot in slots]
         at_ends = [
             slot
             for slot, mouth in zip(slots, mouths, strict=True)
             if any(np.hypot(*(mouth - bar.axis[end])) < 0.4 * bar.thickness[end] for end in (0, -1))
         ]
-        if at_ends == slots:
+        if len(at_ends) == len(slots):
             return bar._replace(left_out=tuple(f"an open slot at {at(mouth)}" for mouth in mouths))
         slots = at_ends
     return None
 
 
-def _notches(loop: Array) -> list[tuple[float, float]]:
-    """Each narrow pocket in the outline, as (where it starts along the loop, its length there)."""
-    edge, mean = _sampled_edge(loop)
-    spacing = length(loop) / len(edge)
+def _pockets(edge: Array, mean: float, spacing: float) -> list[Array]:
+    """Each narrow pocket in the outline, as the indices of its points from lip to lip."""
     # Three points in the order of a counter-clockwise outline turn right if they span a pocket.
     triangles, _ = _triangulated(edge)
     a, b, c = to_complex(edge)[triangles].T
@@ -93,7 +91,7 @@ def _notches(loop: Array) -> list[tuple[float, float]]:
     mouth = np.linalg.norm(edge[last] - edge[first], axis=1)
     is_deep = (steps * spacing > np.maximum(1.5 * mouth, mean / 2)) & (steps < len(edge) / 3)
     # Twice the area swept from the first point, on two rounds of the outline.
-    points = np.tile(to_complex(edge), 2)
+    points = np.tile(to_complex(edge - edge[0]), 2)
     swept = np.r_[0, cross(points[:-1], points[1:]).cumsum()]
     pocket = (swept[first] - swept[first + steps] - cross(points[last], points[first])) / 2
     is_narrow = (mouth < 2 * mean) & (pocket > 0) & (pocket < mean * (steps * spacing + mouth))
@@ -101,35 +99,19 @@ def _notches(loop: Array) -> list[tuple[float, float]]:
     seen = np.full(len(edge), False)
     for index in sorted(np.flatnonzero(is_deep & is_narrow), key=lambda i: -steps[i]):
         if not seen[first[index]]:  # or it lies within a larger pocket
-            found.append((first[index] * spacing, steps[index] * spacing))
-            seen[(first[index] + np.arange(steps[index])) % len(edge)] = True
+            found.append((first[index] + np.arange(steps[index] + 1)) % len(edge))
+            seen[found[-1][:-1]] = True
     return found
 
 
-def _lips(loop: Array, slot: tuple[float, float]) -> tuple[Array, Array]:
-    """The two sides of a slot's mouth: how far along the loop they are, and the points."""
-    along = distances(loop)
-    places = np.cumsum(slot) % along[-1]
-    return places, np.c_[*(np.interp(places, along, xy) for xy in loop.T)]
-
-
-def _filled(loop: Array, slots: list[tuple[float, float]]) -> Array:
-    along = distances(loop)
-    kept = np.all([(along - start) % along[-1] > size for start, size in slots], axis=0)
-    places, points = zip((along[kept], loop[kept]), *(_lips(loop, s) for s in slots), strict=True)
-    outline = np.vstack(points)[np.concatenate(places).argsort()]
-    return np.vstack([outline, outline[:1]])
-
-
-def _plain_bar(loop: Array) -> Bar | None:
+def _plain_bar(loop: Array) -> Part | None:
     if not is_slender(loop):
         return None
     edge, mean = _sampled_edge(loop)
     spine = _spine(edge, mean)
-    # A bar's axis is about half as long as its outline, and that of a branched shape far less.
-    if len(spine) < 8 or length(spine) < max(3 * mean, length(loop) / 3 - 6 * mean):
+    if len(spine) < 8 or length(spine) < 3 * mean:
         return None
-    ring = to_complex(loop - loop[0])
+    ring = to_complex(loop)
     count = int(np.clip(2 * length(spine) / mean, 40, 2000))
     core = to_complex(_smoothed(resampled(spine, 2 * count), count // 3))
     normals = _normals(core)
@@ -138,16 +120,37 @@ def _plain_bar(loop: Array) -> Bar | None:
         return None
     thickness = _smoothed(left + right, count // 4)[::2]
     core = to_complex(_smoothed(to_xy(core + normals * (left - right) / 2), count // 3))[::2]
-    head = _to_the_end(core[::-1], thickness[0], ring)[::-1]
-    tail = _to_the_end(core, thickness[-1], ring)
-    axis = to_xy(np.r_[head, core, tail])
-    thickness = np.pad(thickness, (len(head), len(tail)), mode="edge")
-    # A branched or lumpy shape has area that no bar along this axis accounts for.
-    accounted = np.trapezoid(thickness, distances(axis)) / area(loop)
-    if not (thickness.min() > 0 and abs(accounted - 1) < 0.08):
+    head, tail = (
+        _to_the_point(way, edge) if size < mean / 2 else _to_the_end(way, size, ring)
+        for way, size in [(core[::-1], thickness[0]), (core, thickness[-1])]
+    )
+    if not thickness.min() > 0:
         return None
+    axis = to_xy(np.r_[head[::-1], core, tail])
+    thickness = np.pad(thickness, (len(head), len(tail)), mode="edge")
+    misfit = _misfit(edge, axis, thickness, distances(axis)[[len(head), -1 - len(tail)]])
+    if misfit.max() > _NO_BAR:
+        return None
+    place = edge[misfit.argmax()] if misfit.max() > _GOOD_FIT else None
     # No load acts on a sharp point, where the stress would have no bound.
-    return Bar(axis + loop[0], np.maximum(thickness, np.median(thickness) / 3))
+    thickness = np.maximum(thickness, np.median(thickness) / 3)
+    return Part(axis, thickness, [loop], "the outline", misfit=place)
+
+
+def _misfit(edge: Array, axis: Array, thickness: Array, caps: Array) -> Array:
+    """How far each point of the outline lies from the faces of this bar, in thicknesses.
+
+    An end may have any shape within the bar's width. `caps` are where the two ends begin.
+    """
+    fine = to_complex(resampled(axis, 20 * len(axis)))
+    gap, nearest = KDTree(to_xy(fine)).query(edge)
+    along = np.linspace(0, length(axis), len(fine))[nearest]
+    local = np.interp(along, distances(axis), thickness)
+    aside = np.abs(((to_complex(edge) - fine[nearest]) / _normals(fine)[nearest]).real)
+    in_cap = (along <= caps[0]) | (along >= caps[1])
+    # The corner of an oblique end stands out beyond the axis.
+    miss = np.where(in_cap, np.maximum(aside, gap - local) - local / 2, np.abs(gap - local / 2))
+    return miss / np.maximum(local, np.median(thickness))
 
 
 def _spine(edge: Array, mean: float) -> Array:
@@ -183,7 +186,11 @@ def _spine(edge: Array, mean: float) -> Array:
     swerve = np.maximum(2.6 * radii[path], mean / 2)
     first = along[along < swerve].max()
     last = along[along[-1] - along < swerve].min()
-    return centres[path][(along > first) & (along < last) & (radii[path] > mean / 10)]
+    # On a point that is thinner than the samples are close, a centre may fall outside the bar.
+    outward = -_normals(to_complex(edge))[triangles[path]]
+    to_corners = to_complex(edge)[triangles[path]] - to_complex(centres[path])[:, None]
+    is_within = ((to_corners / outward).real > 0).all(axis=1)
+    return centres[path][(along > first) & (along < last) & (radii[path] > mean / 10) & is_within]
 
 
 def _smoothed(values: Array, intervals: int) -> Array:
@@ -229,3 +236,13 @@ def _to_the_end(axis: Array, thickness: float, ring: Array) -> Array:
             point += 1j * ahead * np.clip((left - right) / 2, -step / 10, step / 10)
         points.append(point)
     return axis[:0]
+
+
+def _to_the_point(axis: Array, edge: Array) -> Array:
+    """The axis carried on along a point too thin to steer in, by pairing off its two sides."""
+    is_beyond = KDTree(to_xy(axis)).query(edge)[1] == len(axis) - 1
+    order = np.roll(np.arange(len(edge)), -is_beyond.argmin())
+    sides = to_complex(edge[order[is_beyond[order]]])
+    from_apex = ((sides + sides[::-1]) / 2)[len(sides) // 2 :]
+    middles = from_apex[::4][::-1]  # about as far apart as the points of the axis
+    return middles[((middles - axis[-1]) / (axis[-1] - axis[-2])).real > 0.5]

@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from mechlib._checks import Array, caution
 from mechlib._plane import distances
 from mechlib.errors import FileError
-from mechlib.files._drawings._axis import Bar, bar_of, is_slender
+from mechlib.files._drawings._axis import bar_of, is_slender
 from mechlib.files._drawings._join import Graph, Loop
 from mechlib.files._drawings._part import Part, Strand
 from mechlib.files._drawings._polylines import (
@@ -30,7 +30,7 @@ _MOST_TRIED = 6  # loops, since each try takes some time
 
 
 class _Outline(NamedTuple):
-    bar: Bar
+    bar: Part
     loop: Loop
     graph: Graph  # that has the loop
     bridges: list[Array]  # that close gaps in that graph
@@ -46,23 +46,22 @@ def find_part(strands: list[Strand], lettered: Array, name: str) -> Part:
     if not solid and not centres:
         solid = dashed or helpers
         dashed = []
-    drawn = [strand.points for strand in strands]
     try:
         if outline := _find_outline(solid or centres):
             _doubt_outline(outline, lettered, name)
-            part, used = _outlined_part(outline, centres, solid, drawn)
+            part, used = _outlined_part(outline, centres, solid)
         else:
             used = [_open_curve(solid, centres, name)]
-            part = Part(used[0], None, drawn, "the open curve")
+            part = Part(used[0], None, used, "the open curve")
     except FileError as error:
         layers = ", ".join(sorted({strand.layer for strand in strands}))
         raise FileError(
-            f"{name}: {error}. Mend it, or put the part alone on a layer and pick that with "
-            f"layer=; layers with curves: {layers}"
+            f"{name}: {error}. The part must be one open curve, or a slender outline without a "
+            "branch, a slot in its side or a crossing. Mend it, or put the part alone on a layer "
+            f"and pick that with layer=; layers with curves: {layers}"
         ) from None
-    _doubt_dashed(part, dashed, name)
-    if solid and part.thickness is None:
-        _doubt_dashed(part, centres, name)
+    if solid and part.thickness is None and (broken := dashed + centres):
+        _doubt_dashed(part, Graph(broken), name)
     return _accounted_for(part, used, strands)
 
 
@@ -84,18 +83,13 @@ def _find_outline(lines: list[Array]) -> _Outline | None:
         attempts.append((Graph(lines + bridges), bridges))
     every_loop = attempts[-1][0].loops()
     hole = None
-    no_bars = set()  # a loop comes up from inside, from outside, and again with the bridges
     for graph, bridges in attempts:
         for loop in _candidates(graph):
-            if (key := f"{length(loop.points):.9g} {abs(area(loop.points)):.9g}") in no_bars:
-                continue
             surround = _surround(loop.points, every_loop, graph.tolerance)
             if surround is not None and not _is_boxy(surround):  # so it is no frame
                 hole = loop, surround
             elif bar := bar_of(loop.points):
                 return _Outline(bar, loop, graph, bridges, surround)
-            else:
-                no_bars.add(key)
     if hole:
         raise FileError(
             f"the slender loop through {at(hole[0].points[0])} is a hole in the outline through "
@@ -134,13 +128,13 @@ def _surround(inner: Array, loops: list[Loop], tolerance: float) -> Array | None
 
 
 def _doubt_outline(outline: _Outline, lettered: Array, name: str) -> None:
-    bar, loop, graph, bridges, surround = outline
+    bar, loop, _, bridges, surround = outline
     if _has_rival(outline):
         caution(
             f"{name} shows more than one part, and that which ends at {at(bar.axis[0])} is read. "
             "Pick another with layer="
         )
-    if surround is not None and not _is_frame(surround, graph, lettered):
+    if surround is not None and not _is_frame(surround, outline, lettered):
         caution(
             f"in {name} the loop through {at(surround[0])} is taken for a frame. If it is the "
             "part, what is read is only a slot in it. To be sure, pick the part with layer="
@@ -156,58 +150,48 @@ def _doubt_outline(outline: _Outline, lettered: Array, name: str) -> None:
 
 
 def _has_rival(outline: _Outline) -> bool:
-    """Another bar of some size, or any other curved shape that is longer."""
+    """Another bar of some size, or any other curved shape that is longer, and no mere circle."""
     own = outline.loop.points
     for other, group in outline.graph.loops():
         if is_slender(other):
             is_apart = not touches(other[0], own, outline.bar.thickness.max())
             rivals = is_apart and length(other) > length(own) / 4
         else:
-            rivals = group != outline.loop.group and length(other) > length(own)
+            is_round = abs(area(other)) > 0.99 * length(other) ** 2 / (4 * np.pi)
+            rivals = group != outline.loop.group and length(other) > length(own) and not is_round
         if rivals and is_curved(other):
             return True
     return any(is_curved(c) and length(c) > length(own) for c in outline.graph.curves())
 
 
-def _is_frame(border: Array, graph: Graph, lettered: Array) -> bool:
+def _is_frame(border: Array, outline: _Outline, lettered: Array) -> bool:
     """Whether it has the signs of a sheet. Cut or rounded corners suggest a plate, and need two."""
-    low, high = border.min(axis=0), border.max(axis=0)
-    short, long = sorted(high - low)
-    own = KDTree(border)
-    outer = _surround(border, graph.loops(), graph.tolerance)
-
-    def meets(line: Array) -> bool:
-        on_side = np.abs(np.c_[line - low, line - high]).min(axis=1) < graph.tolerance
-        return on_side.any() and (own.query(line[~on_side])[0] > graph.tolerance).any()
-
+    short, long = sorted(np.ptp(border, axis=0))
+    graph = outline.graph
+    ruled = (p for line in graph.lines if not is_curved(line) for p in resampled(line, 7))
+    own = border, outline.loop.points
     signs = [
         sum(encloses(border, place) for place in lettered) > len(lettered) / 2,
         abs(long / short - 2**0.5) < 0.005,  # ISO paper
-        any(map(meets, graph.lines)),  # a title block, or the ticks of zones
-        outer is not None and length(outer) < 1.15 * length(border),  # a double border
+        # A title block, the ticks of zones or a second border.
+        any(not any(touches(p, loop, graph.tolerance) for loop in own) for p in ruled),
     ]
     is_rectangle = length(border) > 0.999 * 2 * (short + long)
     return sum(signs) >= (1 if is_rectangle else 2)
 
 
 def _outlined_part(
-    outline: _Outline, centres: list[Array], solid: list[Array], drawn: list[Array]
+    outline: _Outline, centres: list[Array], solid: list[Array]
 ) -> tuple[Part, list[Array]]:
     """The part, and the curves that gave it. A line drawn along the middle is the better axis."""
-    bar = outline.bar
-    source = "the outline"
-    used = [outline.loop.points]
     curves = (curve for lines in (centres, solid) if lines for curve in Graph(lines).curves()[:5])
     for curve in curves:
-        if exact := _along_centre_line(bar, curve):
-            bar = exact
-            source = "the centre line and the outline"
-            used.append(curve)
-            break
-    return Part(bar.axis, bar.thickness, drawn, source, left_out=bar.left_out).clamp_first(), used
+        if exact := _along_centre_line(outline.bar, curve):
+            return exact.clamp_first(), [outline.loop.points, curve]
+    return outline.bar.clamp_first(), [outline.loop.points]
 
 
-def _along_centre_line(bar: Bar, curve: Array) -> Bar | None:
+def _along_centre_line(bar: Part, curve: Array) -> Part | None:
     """The bar with `curve` for its axis, cut off where the bar ends. None if it lies elsewhere."""
     fine = resampled(curve, 50_000)
     gap, nearest = KDTree(fine).query(bar.axis)
@@ -225,7 +209,7 @@ def _along_centre_line(bar: Bar, curve: Array) -> Bar | None:
     axis = np.vstack([first, curve[(along > low + margin) & (along < high - margin)], last])
     order = places.argsort()
     thickness = np.interp(low + distances(axis), places[order], bar.thickness[order])
-    return bar._replace(axis=axis, thickness=thickness)
+    return bar._replace(axis=axis, thickness=thickness, source="the centre line and the outline")
 
 
 def _longest_bent(lines: list[Array]) -> Array | None:
@@ -246,7 +230,6 @@ def _open_curve(solid: list[Array], centres: list[Array], name: str) -> Array:
     except FileError:
         longest = marked if by_centres else plain
         if longest is None or not _stands_alone(longest, graph.lines):
-            _refuse_branched(graph)
             raise
         curve = longest
         doubtful = not by_centres
@@ -257,15 +240,6 @@ def _open_curve(solid: list[Array], centres: list[Array], name: str) -> Array:
             "the other lines are left out. To be sure, pick it with layer="
         )
     return curve
-
-
-def _refuse_branched(graph: Graph) -> None:
-    for loop, _ in graph.loops():
-        if is_slender(loop) and is_curved(loop):
-            raise FileError(
-                f"the closed outline through {at(loop[0])} is not that of one slender bar: it has "
-                "a branch, a slot or a lump, or it crosses itself"
-            ) from None
 
 
 def _gap_between_ends(line: Array, other: Array) -> float:
@@ -287,16 +261,12 @@ def _stands_alone(curve: Array, lines: list[Array]) -> bool:
     return True
 
 
-def _doubt_dashed(part: Part, dashed: list[Array], name: str) -> None:
-    """The part may be drawn with dashes, and what was read be a mere mark beside it."""
-    if not dashed:
-        return
-    graph = Graph(dashed)
-    longer = 1.5 * length(part.axis)
-    rivals = [curve for curve in graph.curves() if _is_bent(curve) and length(curve) > longer]
+def _doubt_dashed(part: Part, graph: Graph, name: str) -> None:
+    """The part may be drawn with dashes, and the curve that was read be a mere mark beside it."""
+    size = length(part.axis)
+    rivals = [curve for curve in graph.curves() if _is_bent(curve) and length(curve) > 1.5 * size]
     for loop, _ in graph.loops():
-        is_elsewhere = part.thickness is None and not encloses(loop, middle(part.axis))
-        if is_slender(loop) and (is_elsewhere or length(loop) / 2 > longer):
+        if is_slender(loop) and length(loop) > size and not encloses(loop, middle(part.axis)):
             rivals.append(loop)
     if rivals := list(filter(is_curved, rivals)):
         caution(
@@ -307,7 +277,7 @@ def _doubt_dashed(part: Part, dashed: list[Array], name: str) -> None:
 
 
 def _accounted_for(part: Part, used: list[Array], strands: list[Strand]) -> Part:
-    """With the layers of the `used` curves, and a count of the other strands."""
+    """With all that is drawn, the layers of the `used` curves, and a count of the other strands."""
     points = np.vstack(used)
     tree = KDTree(points)
     near = 1e-3 * np.ptp(points, axis=0).max()
@@ -319,4 +289,6 @@ def _accounted_for(part: Part, used: list[Array], strands: list[Strand]) -> Part
         else:
             unused[strand.role] += 1
     counts = [f"{n} {role} line{'s' if n > 1 else ''}" for role, n in unused.items()]
-    return part._replace(layers=tuple(sorted(layers)), left_out=(*part.left_out, *counts))
+    left_out = (*part.left_out, *counts)
+    drawn = [strand.points for strand in strands]
+    return part._replace(drawn=drawn, layers=tuple(sorted(layers)), left_out=left_out)

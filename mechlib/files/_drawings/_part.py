@@ -1,6 +1,6 @@
 """What is drawn, and the part that is found in it."""
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -20,16 +20,18 @@ class Strand(NamedTuple):
 
 class Part(NamedTuple):
     axis: Array
-    thickness: Array | None  # at each point of the axis, if there is an outline
+    thickness: Any  # an array, at each point of the axis; None without an outline
     drawn: list[Array]
     source: str
     layers: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
+    misfit: Array | None = None  # where the outline parts most from the bar that is read from it
 
     def scaled(self, size: float) -> "Part":
         thickness = None if self.thickness is None else size * self.thickness
         drawn = [size * line for line in self.drawn]
-        return self._replace(axis=size * self.axis, thickness=thickness, drawn=drawn)
+        misfit = None if self.misfit is None else size * self.misfit
+        return self._replace(axis=size * self.axis, thickness=thickness, drawn=drawn, misfit=misfit)
 
     def reversed(self) -> "Part":
         thickness = None if self.thickness is None else self.thickness[::-1]

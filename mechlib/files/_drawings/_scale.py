@@ -22,7 +22,7 @@ _NUMBER = re.compile(r"\d+(?: \d{3}\b)?(?:[.,]\d+)?|\.\d+")
 _TOLERANCE = re.compile(r"(?is)(?<=\d)[\s(]*(?:[±+−-] ?|%%p|[a-wyz]{1,2})[.,]?\d.*")
 _FEET_OR_FRACTION = re.compile(r"\d'|(?<![\d.,])\d+/[1-9]")
 # Not within a time, a date or a size in inches.
-_RATIO = re.compile(r'(?<![\d:/.,])(\d+(?:[.,]5)?) ?([:/]) ?(\d+(?:[.,]5)?)(?![\d:/"])')
+_RATIO = re.compile(r'(?<![\d:/.,])(\d+(?:[.,]5)?) ?[:/] ?(\d+(?:[.,]5)?)(?![\d:/"])')
 
 
 class Dimension(NamedTuple):
@@ -30,8 +30,7 @@ class Dimension(NamedTuple):
     drawn: float
     shown: float
     rounding: float  # of the number that is shown
-    factor: float  # DIMLFAC
-    is_typed: bool
+    factor: float  # the scale that its DIMLFAC, and the blocks that hold it, would give
 
     def fits(self, scale: float) -> bool:
         return abs(self.shown - scale * self.drawn) <= self.rounding + 0.005 * self.shown
@@ -97,14 +96,15 @@ def _dimension(placed: Placed, factor: float) -> Dimension | None:
         factor = 1.0
         picture = ""
     due = factor * measured
-    text = entity.dxf.text
-    if is_typed := bool(text) and "<>" not in text:  # <> stands for the measurement
-        size = _size_in(plain_mtext(text), due)
-    else:
-        size = _size_in(picture, due) or (due, 0.0)
+    text = plain_mtext(entity.dxf.text or "<>")
+    before, mark, _ = str(text).partition("<>")  # which stands for the measurement
+    # What is typed before that mark, such as a count of holes, is no size.
+    pictured = _size_in(picture.removeprefix(before), due) or (due, 0.0)
+    size = pictured if mark else _size_in(text, due)
     if size is None:
         return None
-    return Dimension(placed.in_drawing(ends), placed.stretch * measured, *size, factor, is_typed)
+    stretch = placed.stretch
+    return Dimension(placed.in_drawing(ends), stretch * measured, *size, factor / (stretch or 1))
 
 
 def _pictured_text(dimension: Any) -> str:
@@ -132,7 +132,8 @@ def scale_of(part: Part, notes: Notes, unit: float, name: str) -> tuple[float, s
     """The scale, and where it was stated. `unit` is the drawing's, in m.
 
     The part is scaled only if all its own dimensions agree on a scale. Any other sign of one gives
-    a warning. So does one typed size, which may be a change that was never drawn.
+    a warning. So does a lone size that its DIMLFAC does not bear out: it may be a change that was
+    never drawn, or no size at all.
     """
     own = [dimension for dimension in notes.dimensions if _measures(dimension, part)]
     same_size = _changes_of_unit(unit)
@@ -140,7 +141,7 @@ def scale_of(part: Part, notes: Notes, unit: float, name: str) -> tuple[float, s
     if odd:
         longest = max(odd, key=lambda dimension: dimension.drawn)
         fact = f"in {name} a dimension reads {longest.shown:g} where {longest.drawn:.4g} is drawn"
-        is_lone = longest.is_typed and all(d.shown == longest.shown for d in own)
+        is_lone = all(d.shown == longest.shown for d in own)
         scales = [longest.factor] if is_lone else [longest.factor, *_USUAL_SCALES]
         if own and (scale := next((s for s in scales if all(d.fits(s) for d in own)), None)):
             caution(
@@ -182,12 +183,10 @@ def _changes_of_unit(unit: float) -> list[float]:
 
 
 def _noted_scale(texts: list[str]) -> tuple[str, float] | None:
-    """A note such as 1:2 or 1/2, and the scale that it means."""
-    ratios = [found for text in texts for found in _RATIO.finditer(text)]
-    if any(found.groups() == ("1", ":", "1") for found in ratios):  # then 1/2 numbers the sheet
-        ratios = [found for found in ratios if found[2] == ":"]
-    for found in ratios:
-        drawn, true = map(parse_number, found.group(1, 3))
+    """A note such as 1:2, and the scale that it means. A mere 1/2 numbers a sheet."""
+    notes = (text if "scale" in text.lower() else text.replace("/", " ") for text in texts)
+    for found in (found for note in notes for found in _RATIO.finditer(note)):
+        drawn, true = map(parse_number, found.groups())
         if min(drawn, true) == 1 and max(drawn, true) in _REDUCTIONS:
             return found[0], true / drawn
     return None

@@ -32,12 +32,13 @@ class Quantity(NamedTuple):
 
     def rank(self, words: Sequence[str], unit: str | None) -> int:
         """0 if a heading does not mean this. A sure name beats a likely one, and a bare name a
-        longer; a likely word among others says no more than a fitting unit."""
+        longer; a likely word among others says no more than a fitting unit. g may be an
+        acceleration's."""
         fits = bool(unit_size(unit, self.units))
         bare = len(words) == 1
         if has(words, self.other) or not (fits or self.is_named(words)):
             return 0
-        if unit and not fits:
+        if (unit and not fits) or (unit in ("g", "G") and not has(words, self.likely)):
             return 1
         if has(words, self.lesser):
             return 2
@@ -54,9 +55,9 @@ def has(words: Sequence[str], pattern: str) -> bool:
     return any(re.fullmatch(pattern, word) for word in words)
 
 
-def count_named(wanted: Sequence[Quantity], columns: Sequence[Column]) -> int:
+def count_named(layout: Layout) -> int:
     """How many of the quantities the columns' names and units point to."""
-    return sum(any(map(quantity.rank_of, columns)) for quantity in wanted)
+    return sum(any(map(quantity.rank_of, layout.columns)) for quantity in layout.wanted)
 
 
 def count_in_row(wanted: Sequence[Quantity], row: Row) -> int:
@@ -110,7 +111,7 @@ def steps_by_one(cells: Sequence[object]) -> bool:
     return bool(steps) and min(steps) > 0 and median(steps) == 1
 
 
-def first_steps(table: Table, cells: Sequence[object]) -> list[float]:
+def _first_steps(table: Table, cells: Sequence[object]) -> list[float]:
     """The differences between the first few numbers."""
     numbers = []
     for cell in cells[:50]:
@@ -123,5 +124,14 @@ def first_steps(table: Table, cells: Sequence[object]) -> list[float]:
 
 def grows(table: Table, cells: Sequence[object]) -> bool:
     """Whether numbers rise as a time does. Too few to tell are given the benefit of the doubt."""
-    steps = first_steps(table, cells)
+    steps = _first_steps(table, cells)
     return len(steps) < 10 or sum(step >= 0 for step in steps) > 0.9 * len(steps)
+
+
+def ramps(table: Table, cells: Sequence[object]) -> bool:
+    """Whether numbers rise evenly, but for some jitter and a few pauses."""
+    steps = _first_steps(table, cells[:: 1 + len(cells) // 50])
+    if len(steps) < 4 or min(steps) < 0:
+        return False
+    usual = median(steps)
+    return sum(abs(step - usual) < usual / 3 for step in steps) > 0.75 * len(steps)

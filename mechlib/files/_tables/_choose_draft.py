@@ -3,28 +3,22 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import takewhile
+from itertools import pairwise
+from typing import NamedTuple
 
 from mechlib._checks import caution
 from mechlib.errors import FileError, InputError
-from mechlib.files._numbers import FORCES, LENGTHS, MASSES, TIMES, unit_size
-from mechlib.files._tables._choose_columns import (
-    Quantity,
-    best,
-    counts,
-    first_steps,
-    grows,
-    has,
-    picked,
-)
+from mechlib.files._arguments import is_given
+from mechlib.files._numbers import FORCES, LENGTHS, LETTERS, MASSES, TIMES, unit_size
+from mechlib.files._tables._choose_columns import Quantity, best, counts, grows, has, picked, ramps
 from mechlib.files._tables._clock import is_clock, is_date
+from mechlib.files._tables._describe_columns import words_of
 from mechlib.files._tables._labview import X_VALUE
-from mechlib.files._tables._split_text import middle_rows
-from mechlib.files._tables._table import HEAD_ROWS, Column, Layout, listed
+from mechlib.files._tables._table import HEAD_ROWS, Column, Layout, holds_value, listed
 
 _ELSE = (
     "speed|velocity|geschw.*|скорост.|швидкість|depth|tiefe|weg|distance|temp|temperature|rpm|"
-    "engine|slip|torque|moment|pressure|axle|wheel|setpoint|target|"
+    "acc|accel.*|engine|slip|torque|moment|pressure|axle|wheel|setpoint|target|"
     "std|stdev|stddev|sd|deviation|variance|error|uncertainty|tare|offset|threshold"
 )
 TIME = Quantity(
@@ -36,18 +30,32 @@ TIME = Quantity(
 )
 FORCE = Quantity(
     "force",
-    FORCES | {"t": FORCES["tf"]},
+    FORCES | LETTERS,
     sure="draft|draught|drawbar|pull|traction|zug.*|тяг.*|horizontal.*|longitudinal|fx|fh",
     likely="force|load|f|kraft|last|fuerza|forza|сила|усилие|зусилля",
     other=f"{_ELSE}|vert.*|lateral|side|seiten.*|normal|lift|y|z|fy|fz|fv|верти.*|боков.*",
     lesser="min|max|minimum|maximum|peak|limit|zero",
 )
+# A name in kg or lb that cannot well be that of a ballast, a hopper or a tractor.
+_PLAIN_FORCE = re.compile(
+    r"(?!.*ballast).*(force|draft|draught|pull|kraft|fuerza|forza|сила|усилие|зусилля).*|weight|"
+    r"((load|cell|last|drawbar|traction|horizontal|longitudinal|zug|тяга|f[xh]?|\d+)( |$))+"
+)
+_CHANNEL = "ch|chan|channel|kanal|канал|sensor|cell|gauge|id|name|tag|signal|variable"
+
+
+class Chosen(NamedTuple):
+    """The columns of a record."""
+
+    timer: Column | None  # of times, or of sample numbers
+    fraction: Column | None  # of a second, which completes a clock
+    channel: Column  # the draft
+    dates: Column | None  # beside a clock
 
 
 def choose_draft(
     layout: Layout, time_column: object, force_column: object, rate: float | None
-) -> tuple[Column | None, Column]:
-    """The column of times or of sample numbers, if there is one, and that of the draft."""
+) -> Chosen:
     timer = picked(layout, time_column, "time_column")
     channel = picked(layout, force_column, "force_column")
     if timer and channel and timer.place == channel.place:
@@ -56,47 +64,83 @@ def choose_draft(
         raise FileError(
             f"column {channel} of {layout.table.name} holds times: change force_column="
         )
+    is_picked = bool(channel and not TIME.rank_of(channel))
     channel = channel or _named_draft(layout, _numbers(layout, timer))
-    is_picked = bool(timer)
     timer = timer or _named_time(layout, channel)
     if not (timer and channel):
         timer, channel = _by_position(layout, timer, channel, rate)
-    if timer and not is_picked and timer.step and channel.step not in (None, timer.step):
-        timer = None  # it was sampled at other moments
-    return timer, channel
+    if timer and not is_given(time_column):
+        timer = _own_time(layout, timer, channel)
+        if timer.step and channel.step not in (None, timer.step):
+            timer = None  # it was sampled at other moments
+    if rate and timer and _gives_way_to_rate(timer, channel):
+        timer = None
+    if not is_picked:
+        _doubt_ramp(layout, timer, channel)
+    _doubt_mixture(layout, timer, channel, is_picked)
+    if not (timer and timer.is_clock):
+        return Chosen(timer, None, channel, None)
+    fraction = None if is_given(time_column) else _fraction_column(layout, timer, channel)
+    return Chosen(timer, fraction, channel, _date_column(layout, timer))
 
 
-def day_columns(layout: Layout, timer: Column, channel: Column) -> tuple[list[Column], bool]:
-    """What may tell the days of a clock which shows none, and whether it is a column of dates.
-
-    Without one, these are the columns on either side of the clock that hardly change.
-    """
-    if not timer.is_clock or str(timer.sample[0]).split(":")[0].strip()[3:]:
-        return [], False
-    others = [column for column in layout.every if column.place != timer.place and column.sample]
-    if dated := list(filter(_is_dates, others)):
-        return [min(dated, key=lambda column: abs(column.place - timer.place))], True
-
-    def is_steady(column: Column) -> bool:
-        is_measured = column is channel or unit_size(column.unit, FORCES | LENGTHS)
-        is_rare = len(set(column.sample)) <= 2 + len(column.sample) / 10
-        return is_rare and not (is_measured or has(column.words, _ELSE))
-
-    left = [column for column in reversed(others) if column.place < timer.place]
-    right = [column for column in others if column.place > timer.place]
-    return [*takewhile(is_steady, left), *takewhile(is_steady, right)], False
+def _gives_way_to_rate(timer: Column, channel: Column) -> bool:
+    """A clock that shows only minutes does, and so do the times that LabVIEW makes up."""
+    if timer.is_clock:
+        return str(timer.sample[0]).count(":") == 1
+    return timer.name == X_VALUE and channel.step == 1
 
 
-def fraction_column(layout: Layout, clock: Column, channel: Column | None) -> Column | None:
+def _doubt_ramp(layout: Layout, timer: Column | None, channel: Column) -> None:
+    """Where the draft stands among words, a time may be the only plain number."""
+    is_marked = channel.unit and FORCE.is_named(channel.words)
+    is_bare = timer and not (channel.name or layout.texts)
+    if not (is_marked or is_bare) and ramps(layout.table, channel.sample):
+        caution(
+            f"column {channel} of {layout.table.name} is read as the draft, but rises evenly like "
+            "a time. Part the draft from any words in its cells, and pick it with force_column="
+        )
+
+
+def _doubt_mixture(layout: Layout, timer: Column | None, channel: Column, is_picked: bool) -> None:
+    """Labels that take turns may say which of several channels each row belongs to."""
+    for column in layout.every:
+        cells = column.sample[:60]
+        kinds = len(set(cells))
+        if column in (timer, channel) or column.unit or not 1 < kinds <= len(cells) / 2:
+            continue
+        turns = sum(before != after for before, after in pairwise(cells))
+        labels = [words_of(str(cell)) for cell in set(cells) if len(str(cell)) > 1]  # F is false
+        is_sure = any(map(FORCE.is_named, labels)) and 4 * turns > len(cells)
+        is_left = column.place == channel.place - 1
+        is_id = is_left and (has(column.words, _CHANNEL) or not column.name)
+        if is_sure or (cells[kinds:] == cells[:-kinds] and (is_id or column in layout.texts)):
+            doubt = (
+                f"in {layout.table.name} the labels of column {column} take turns, so column "
+                f"{channel} may mix several channels. Keep the rows of one"
+            )
+            if is_sure and not (is_picked or FORCE.is_named(channel.words)):
+                raise FileError(f"{doubt}. If it holds only one, set force_column=")
+            caution(f"{doubt}, or hand its arrays to DraftRecord")
+
+
+def _date_column(layout: Layout, timer: Column) -> Column | None:
+    """The nearest column of dates, for a clock that shows none."""
+    if str(timer.sample[0]).split(":")[0].strip()[3:]:
+        return None
+    dated = filter(_is_dates, layout.every)
+    return min(dated, key=lambda column: abs(column.place - timer.place), default=None)
+
+
+def _fraction_column(layout: Layout, clock: Column, channel: Column | None) -> Column | None:
     """A column of ms or µs that stays under a second, and so completes a clock."""
-    if not clock.is_clock or str(clock.sample[0]).count(":") < 2:
+    if str(clock.sample[0]).count(":") < 2:
         return None
     numbers = _numbers(layout, channel)
     found = best(TIME, numbers) or [c for c in numbers if unit_size(c.name, TIMES)]
     if len(found) != 1 or (size := unit_size(found[0].unit or found[0].name, TIMES) or 1) >= 1:
         return None
-    # The head of a fast record is over within a second, whatever the column means.
-    rows = layout.body[:HEAD_ROWS] + middle_rows(layout.table)
+    rows = layout.body[:HEAD_ROWS]
     cells = [row.cell(found[0].place) for row in rows if is_clock(str(row.cell(clock.place)))]
     with suppress(InputError):
         if all(0 <= size * layout.table.parse(cell) < 1 for cell in cells):
@@ -106,12 +150,8 @@ def fraction_column(layout: Layout, clock: Column, channel: Column | None) -> Co
 
 def _is_dates(column: Column) -> bool:
     """A footer may put a few other cells under them."""
-    cells = column.sample[:50]
-    return (
-        bool(cells)
-        and is_date(str(cells[0]))
-        and 2 * sum(is_date(str(c)) for c in cells) > len(cells)
-    )
+    dates = [is_date(str(cell)) for cell in column.sample[:50]]
+    return 2 * sum(dates) > len(dates) and dates[0]
 
 
 def _numbers(layout: Layout, *taken: Column | None) -> list[Column]:
@@ -121,16 +161,18 @@ def _numbers(layout: Layout, *taken: Column | None) -> list[Column]:
 
 
 def _one(layout: Layout, found: Sequence[Column], what: str, argument: str) -> Column:
+    """Of several, one stands in until the user has picked: one that lacks a unit, if any does."""
     if len(found) == 1:
         return found[0]
-    if found:
-        choice = f"could be any of the columns {listed(found)}"
-    else:
-        choice = f"could be none of the columns {listed(layout.columns)}"
-    raise FileError(
-        f"in {layout.table.name} the {what} {choice}: pick one with {argument}=, or set "
-        "header_row= if these are not the names"
+    question = (
+        f"in {layout.table.name} the {what} could be {'any' if found else 'none'} of the columns "
+        f"{listed(found or layout.columns)}: pick one with {argument}=, or set header_row= if "
+        "these are not the names"
     )
+    if not found:
+        raise FileError(question)
+    layout.questions[argument] = question
+    return min(found, key=lambda column: bool(column.unit))
 
 
 def _named_draft(layout: Layout, numbers: list[Column]) -> Column | None:
@@ -149,14 +191,8 @@ def _named_draft(layout: Layout, numbers: list[Column]) -> Column | None:
             f"column {texts[0]} of {layout.table.name} holds few numbers or none, so {channel} is "
             "read as the draft. To be sure, set force_column="
         )
-    if _is_mass(channel):
-        return _instead_of_mass(layout, channel, numbers)
-    if not (channel.unit and FORCE.is_named(channel.words)) and _is_ramp(layout, channel):
-        caution(
-            f"column {channel} of {layout.table.name} is read as the draft, but rises evenly like "
-            "a time. To be sure, set force_column=, or header_row= if these are not the names"
-        )
-    return channel
+    is_doubtful = _is_mass(channel) and len(found) == 1
+    return _instead_of_mass(layout, channel, numbers) if is_doubtful else channel
 
 
 def _is_mass(column: Column) -> bool:
@@ -167,46 +203,49 @@ def _instead_of_mass(layout: Layout, mass: Column, numbers: list[Column]) -> Col
     """Load cells often read in kg or lb, but so does a ballast. A true force is likelier."""
     forces = best(FORCE, [c for c in numbers if not _is_mass(c) and FORCE.rank_of(c) > 1])
     forces = [column for column in forces if not has(column.words, FORCE.lesser)]
-    steady = len(set(mass.sample)) == 1
-    is_force = all(FORCE.is_named([word]) or word.isdigit() for word in mass.words)
-    free = [c for c in numbers if c is not mass and not (TIME.rank_of(c) or counts(c))]
-    is_alone = all(has(c.words, FORCE.other) or unit_size(c.unit, LENGTHS) for c in free)
-    is_likely = FORCE.is_named(mass.words) or not free
-    channel = mass
-    if len(forces) == 1 and (steady or (not is_force and FORCE.is_named(forces[0].words))):
-        channel = forces[0]
-    elif is_alone and (is_force or (is_likely and not steady)):
+    is_steady = len(set(mass.sample)) == 1
+    is_vague = not _PLAIN_FORCE.fullmatch(" ".join(mass.words))
+    free = [c for c in numbers if not (TIME.rank_of(c) or counts(c) or has(c.words, FORCE.other))]
+    rivals = forces or [column for column in free if not column.unit]
+    if not forces and is_steady + is_vague + bool(rivals) < 2:
         return mass
-    if channel is not mass:
-        choice = f"so {channel} is read as the draft"
-    else:
-        choice = "but is read as the draft" + (f" rather than {listed(forces)}" if forces else "")
+    gives_way = len(forces) == 1 and (is_steady or (is_vague and FORCE.is_named(forces[0].words)))
+    channel = forces[0] if gives_way else mass
     caution(
-        f"column {mass} of {layout.table.name} may be a mass, {choice}. To be sure, set "
-        "force_column="
+        f"column {mass} of {layout.table.name} may be a mass. Of {listed([mass, *rivals])}, "
+        f"column {channel.place + 1} is read as the draft. To be sure, set force_column="
     )
     return channel
 
 
-def _is_ramp(layout: Layout, column: Column) -> bool:
-    steps = first_steps(layout.table, column.sample)
-    return len(steps) > 3 and 0 < max(steps) < 1.1 * min(steps)
+def _own_time(layout: Layout, timer: Column, channel: Column | None) -> Column:
+    """Runs side by side each have a column like `timer`, first or last. This is the channel's."""
+
+    def kind(column: Column) -> tuple[bool, int]:
+        return column.is_clock, TIME.rank([w for w in column.words if not w.isdigit()], column.unit)
+
+    valued = [column for column in layout.every if any(map(holds_value, column.sample))]
+    times = [c for c in valued if c is not channel and kind(c) == kind(timer)]
+    if not (times and any(kind(timer))) or any(b.place == a.place + 1 for a, b in pairwise(times)):
+        return timer
+    first, last = valued[0], valued[-1]
+    passed = sum(column.place < (channel or first).place for column in times)
+    if first.place < times[0].place and (FORCE.rank_of(first) or last is times[-1]):
+        return times[min(passed, len(times) - 1)]
+    return times[max(passed - 1, 0)]
 
 
 def _named_time(layout: Layout, channel: Column | None) -> Column | None:
     """A column named and marked as a time beats a clock, and a clock beats a mere name."""
-    numbers = _numbers(layout, channel)
-    if layout.format:  # of LabVIEW's columns of times, only the channel's own
-        own = channel.timer if channel else 0
-        numbers = [column for column in numbers if column.name != X_VALUE or column.place == own]
-    found = best(TIME, numbers)
+    named = (_own_time(layout, c, channel) for c in best(TIME, _numbers(layout, channel)))
+    found = list({column.place: column for column in named}.values())
     if channel and channel.step:  # a waveform knows its times, so a mere unit is not enough
         found = [column for column in found if TIME.is_named(column.words)]
     clocks = [column for column in layout.columns if column.is_clock]
     if clocks:
         clock = max(clocks, key=lambda clock: (not _is_dates(clock), len(set(clock.sample)) > 1))
         is_marked = len(found) == 1 and unit_size(found[0].unit, TIMES)
-        if not is_marked or fraction_column(layout, clock, channel):
+        if not is_marked or _fraction_column(layout, clock, channel):
             return clock
     return _one(layout, found, "time", "time_column") if found else None
 
@@ -215,7 +254,7 @@ def _may_be_time(layout: Layout, column: Column, rate: float | None) -> bool:
     """Given a rate, there need be no such column, so it must look the part."""
     if unit_size(column.unit, FORCES | LENGTHS):
         return False
-    return _is_ramp(layout, column) if rate else grows(layout.table, column.sample)
+    return ramps(layout.table, column.sample) if rate else grows(layout.table, column.sample)
 
 
 def _by_position(
@@ -241,7 +280,7 @@ def _by_position(
     if not channel.step:
         timer = timer or next(iter(counters), None)
     plain = not layout.header and len(layout.columns) == 2 and timer
-    if guessed and not plain and len(layout.columns) > 1:
+    if guessed and not (plain or layout.questions) and len(layout.columns) > 1:
         as_time = f" and {timer} as the time" if timer else ""
         caution(
             f"the names in {layout.table.name} do not say which column is which, so {channel} is "

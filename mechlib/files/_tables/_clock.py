@@ -68,7 +68,6 @@ class Clock:
 
     def __init__(self) -> None:
         self._days: dict[str, int] = {}
-        self._labels: dict[str, int] = {}
 
     def _day(self, date: str) -> int:
         if date not in self._days:
@@ -83,12 +82,6 @@ class Clock:
         if not (found := _DAY.fullmatch(text)):
             raise ValueError(f"{text!r:.60} is not a date")
         return 86_400 * self._day(found[1])
-
-    def label(self, cell: object) -> float:
-        """Of what may be a date in another form: how many others came before its first row."""
-        if text := str(cell).strip().replace(",", "."):
-            return self._labels.setdefault(text, len(self._labels))
-        return max(len(self._labels) - 1, 0)
 
     def seconds(self, cell: object) -> float:
         if not (found := _CLOCK.fullmatch(text := str(cell).strip())):

@@ -4,11 +4,10 @@ import re
 from collections.abc import Sequence
 
 from mechlib.files._numbers import UNITS, split_unit, tidy, unit_size
-from mechlib.files._tables._table import HEAD_ROWS, Column, Row, Statement, Table, holds_value
+from mechlib.files._tables._table import HEAD_ROWS, Column, Layout, Row, Statement, holds_value
 
 UNIT_WORD = re.compile(r"(?i)(?<![^\W_])(unit[sé]?|einheit(en)?|unidad(es)?|единиц[аы])(?![^\W_])")
 IN_CELLS = "its cells"
-IN_HEADING = "its heading"
 EVERYDAY = ("in", "min", "us")  # units that are also ordinary words
 _BRACKETS = re.compile(r"[(\[] ?(?:in )?([^()\[\]]+?) ?[)\]]")
 
@@ -56,36 +55,32 @@ def bare(cell: object) -> str:
     return str(cell).strip("()[]- ")
 
 
-def describe_columns(
-    table: Table,
-    places: Sequence[int],
-    header: Row | None,
-    unit_row: Row | None,
-    above: list[Row],
-    body: list[Row],
-) -> tuple[list[Column], list[Column]]:
-    """The columns at `places`, which hold values, and the others."""
-    labelled = [row for row in above if UNIT_WORD.search(str(row.cells[0]))][-1:]
+def with_columns(layout: Layout, places: Sequence[int], body: list[Row]) -> Layout:
+    """The layout with its columns, as `body` shows them. Those at `places` hold values."""
+    headings = layout.header, layout.unit_row
+    # A row such as "Unit, kN, mm" in the preamble stands over its columns.
+    labelled = [
+        row
+        for row in [row for row in layout.above if UNIT_WORD.search(str(row.cells[0]))][-1:]
+        if row not in headings and any(unit_size(bare(c), UNITS) for c in row.cells[2:])
+    ]
     columns: list[Column] = []
     texts: list[Column] = []
     valued = set(places)
-    for column in plain_columns(places, header, body):
-        words, stated = _named_units(table, column, header, unit_row)
-        stated += _unit_in_cells(table, column, body)
-        # A row such as "Unit, kN, mm" in the preamble stands over its columns.
-        stated += [
-            Statement(unit, table.place(row, column.place), f"row {row.number}", shared=True)
-            for row in labelled
-            if column.place and row is not header and row is not unit_row
-            if any(unit_size(bare(cell), UNITS) for cell in row.cells[2:])
-            if (unit := bare(row.cell(column.place)))
-        ]
+    for column in plain_columns(places, layout.header, body):
+        words, stated = _named_units(layout, column)
+        stated += _unit_in_cells(layout, column, body)
+        for row in labelled:
+            if column.place and (unit := bare(row.cell(column.place))):
+                place = layout.table.place(row, column.place)
+                source = f"row {row.number}"
+                stated.append(Statement(unit, place, source, shared=True, is_remark=True))
         (columns if column.place in valued else texts).append(
             column._replace(words=words, stated=stated)
         )
     for text in filter(_holds_units, texts):
-        columns = [_with_unit_column(table, column, text) for column in columns]
-    return columns, texts
+        columns = [_with_unit_column(layout, column, text) for column in columns]
+    return layout._replace(columns=columns, texts=texts)
 
 
 def plain_columns(places: Sequence[int], header: Row | None, body: list[Row]) -> list[Column]:
@@ -105,20 +100,19 @@ def plain_columns(places: Sequence[int], header: Row | None, body: list[Row]) ->
     return columns
 
 
-def _named_units(
-    table: Table, column: Column, header: Row | None, unit_row: Row | None
-) -> tuple[list[str], list[Statement]]:
+def _named_units(layout: Layout, column: Column) -> tuple[list[str], list[Statement]]:
     """A column's words, and what the row of units and its heading state."""
+    header, unit_row = layout.header, layout.unit_row
     words, unit = heading(column.name)
     stated = []
     below = bare(unit_row.cell(column.place)) if unit_row else ""
     if unit_row and below and not UNIT_WORD.search(below):
         source = f"the row of units, {unit_row.number}"
-        stated.append(Statement(below, table.place(unit_row, column.place), source))
+        stated.append(Statement(below, layout.table.place(unit_row, column.place), source))
     if header:
-        place = table.place(header, column.place)
+        place = layout.table.place(header, column.place)
         if unit:
-            stated.append(Statement(unit, place, IN_HEADING))
+            stated.append(Statement(unit, place, "its heading"))
         else:  # as in draft_kN_left
             parts = re.findall(r"[^\W_]+", column.name)
             inner = [word for word in parts if len(word) > 1 and word != column.name]
@@ -130,11 +124,11 @@ def _named_units(
     return words, stated
 
 
-def _unit_in_cells(table: Table, column: Column, body: list[Row]) -> list[Statement]:
+def _unit_in_cells(layout: Layout, column: Column, body: list[Row]) -> list[Statement]:
     """The first unit that stands after a number, as in `12.5 mm`."""
     for row in body[: min(HEAD_ROWS, len(column.sample))]:
         if unit := split_unit(str(row.cell(column.place)))[1]:
-            return [Statement(unit, table.place(row, column.place), IN_CELLS)]
+            return [Statement(unit, layout.table.place(row, column.place), IN_CELLS)]
     return []
 
 
@@ -145,11 +139,11 @@ def _holds_units(text: Column) -> bool:
     first = bare(text.sample[0])
     if UNIT_WORD.search(text.name):
         return bool(unit_size(first, UNITS)) or (may_be_unit(first) and len(set(text.sample)) < 3)
-    units = all(unit_size(bare(cell), UNITS) for cell in set(text.sample[:50]))
+    units = all(cell == "g" or unit_size(bare(cell), UNITS) for cell in set(text.sample[:50]))
     return units and len(text.sample) > 1 and (len(first) > 1 or not text.name)
 
 
-def _with_unit_column(table: Table, column: Column, text: Column) -> Column:
+def _with_unit_column(layout: Layout, column: Column, text: Column) -> Column:
     """A column of units belongs to its left neighbour, and perhaps to others."""
     unit = bare(text.sample[0])
     beside = text.place == column.place + 1
@@ -157,9 +151,8 @@ def _with_unit_column(table: Table, column: Column, text: Column) -> Column:
     if (is_flag and column.unit) or (not beside and (column.unit or is_flag)):
         return column
     source = f"column {text.place + 1}"
-    statement = Statement(
-        unit, f"{table.name}, {source}", source, beside, True, text.place, is_flag
-    )
+    place = f"{layout.table.name}, {source}"
+    statement = Statement(unit, place, source, beside, True, text.place, is_flag)
     return column._replace(stated=[*column.stated, statement])
 
 

@@ -13,23 +13,10 @@ from mechlib._checks import Array, caution, flag, one, positive
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import DecimalMark, Given, checked_where, given_unit, is_given
 from mechlib.files._numbers import TIMES, known_unit, tidy
-from mechlib.files._tables._check_columns import doubt_days, doubt_mixture
-from mechlib.files._tables._check_samples import (
-    Samples,
-    doubt_gaps,
-    in_order,
-    in_window,
-    with_readings,
-)
+from mechlib.files._tables._check_samples import Samples
 from mechlib.files._tables._choose_columns import best, counts
-from mechlib.files._tables._choose_draft import (
-    FORCE,
-    TIME,
-    choose_draft,
-    day_columns,
-    fraction_column,
-)
-from mechlib.files._tables._clock import Clock, unwrap, with_fraction
+from mechlib.files._tables._choose_draft import FORCE, TIME, Chosen, choose_draft
+from mechlib.files._tables._clock import unwrap, with_fraction
 from mechlib.files._tables._find_units import Unit, settle_unit, statements
 from mechlib.files._tables._labview import LVM, X_VALUE, later_segments, segment_times
 from mechlib.files._tables._open import open_layout
@@ -125,65 +112,32 @@ def read_draft(
     if override_unit and not (given_time.size or given_force.size):
         raise InputError("override_unit=True needs the right unit too: set force_unit=")
 
-    layout = open_layout(path, where, (TIME, FORCE), 1 if rate else 2, record=True)
-    timer, channel = choose_draft(layout, time_column, force_column, rate)
-    if rate and timer and _gives_way_to_rate(timer, channel):
-        timer = None
-    fraction = fraction_column(layout, timer, channel) if timer and not time_column else None
-    columns = [column for column in (timer, fraction, channel) if column]
-    doubt_mixture(layout, columns, FORCE, is_picked=bool(force_column))
-    values, dates = _read_with_days(layout, columns, skip_missing)
-    stated = statements(layout, channel, FORCE, values.passed)
-    unit = settle_unit(layout, channel, FORCE, stated, given_force, values.passed)
-    times = _times(layout, timer, channel, values, given_time, rate, fraction)
+    with open_layout(path, where, (TIME, FORCE), 1 if rate else 2, record=True) as layout:
+        chosen = choose_draft(layout, time_column, force_column, rate)
+        timer, fraction, channel, dates = chosen
+        columns = [column for column in (timer, fraction, channel) if column]
+        values = read_values(layout, columns, skip_missing, dates)
+        times = _times(layout, chosen, values, given_time, rate)
+        stated = statements(layout, channel, FORCE, values.passed)
+        unit = settle_unit(layout, channel, FORCE, stated, given_force)
 
-    samples = Samples(times.seconds, values.numbers[:, -1], values.lines)
+    samples = Samples(layout.table, times.seconds, values.numbers[:, -1], values.lines)
     if window is not None:
-        samples = in_window(samples, window)
-    samples = in_order(layout.table, with_readings(layout.table, samples, skip_missing))
-    doubt_gaps(layout.table, samples)
+        samples = samples.in_window(window)
+    samples = samples.with_readings(skip_missing).in_order()
+    samples.doubt_gaps()
 
-    used = [("force", channel, unit)]
-    if fraction:
-        used.insert(0, ("fraction of a second", fraction, _fraction_unit(fraction)))
+    used = [("sample number" if times.rate else "time", timer, times.unit)] if timer else []
     if dates:
-        used.insert(0, ("date", dates, Unit(86_400, "days", "its cells")))
-    if timer:
-        used.insert(0, ("sample number" if times.rate else "time", timer, times.unit))
-    reading = report(layout, used, values)
-    reading = replace(
-        reading,
-        left_out=reading.left_out + samples.left_out,
-        rate=times.rate,
-        rate_from=times.rate_from,
-    )
+        used.append(("date", dates, Unit(86_400, "days", "its cells")))
+    if fraction:
+        used.append(("fraction of a second", fraction, _fraction_unit(fraction)))
+    reading = report(layout, [*used, ("force", channel, unit)], values, samples.left_out)
+    reading = replace(reading, rate=times.rate, rate_from=times.rate_from)
     force = samples.force * (-unit.size if reverse_sign else unit.size)
     record = DraftRecord(samples.time, force, channel.name or f"column {channel}", reading)
-    _doubt_force(layout, channel, record, samples.lines, reverse_sign)
+    _doubt_force(samples, channel, record, reverse_sign)
     return record
-
-
-def _gives_way_to_rate(timer: Column, channel: Column) -> bool:
-    """A clock that shows only minutes does, and so do the times that LabVIEW makes up."""
-    if timer.is_clock:
-        return str(timer.sample[0]).count(":") == 1
-    return timer.name == X_VALUE and channel.step == 1
-
-
-def _read_with_days(
-    layout: Layout, columns: list[Column], skip_missing: bool
-) -> tuple[Values, Column | None]:
-    """The values, with the dates added to a clock in the first column, and the column of dates."""
-    days, is_dated = day_columns(layout, columns[0], columns[-1])
-    days = [column for column in days if column not in columns]
-    further = {day.place: Clock().midnight if is_dated else Clock().label for day in days}
-    values = read_values(layout, columns, (TIME, FORCE), skip_missing, further)
-    for day in days:
-        if is_dated:
-            values.numbers[:, 0] += values.further[day.place]
-            return values, day
-        doubt_days(layout, day, values.further[day.place], values.numbers[:, 0], values.lines)
-    return values, None
 
 
 def _fraction_unit(fraction: Column) -> Unit:
@@ -193,28 +147,18 @@ def _fraction_unit(fraction: Column) -> Unit:
 
 
 def _times(
-    layout: Layout,
-    timer: Column | None,
-    channel: Column,
-    values: Values,
-    given: Given,
-    rate: float | None,
-    fraction: Column | None,
+    layout: Layout, chosen: Chosen, values: Values, given: Given, rate: float | None
 ) -> _Times:
+    timer, _, channel, _ = chosen
     # Whole numbers with no name above them may be either a count or a time.
-    if not timer or (counts(timer) and (timer.name or not given.unit)):
-        times = _counted_times(layout, timer, channel, values, rate)
-    else:
-        written = _written_times(layout, timer, values, given, rate, fraction)
-        times = written or _counted_times(layout, None, channel, values, rate)
+    counter = timer if timer and counts(timer) and (timer.name or not given.unit) else None
+    written = None if counter else _written_times(layout, chosen, values, given, rate)
+    times = written or _counted_times(layout, counter, channel, values, rate)
     is_own = not rate and (not timer or timer.name == X_VALUE)
-    if layout.format == LVM:
-        segments = later_segments(layout, values.passed, [channel])
-        if is_own:
-            seconds = segment_times(
-                layout, segments, channel, values.lines, times.seconds, bool(timer)
-            )
-            times = times._replace(seconds=seconds)
+    segments = later_segments(layout, values.passed, [channel])
+    if is_own and segments:
+        seconds = segment_times(layout, segments, channel, values.lines, times.seconds, bool(timer))
+        times = times._replace(seconds=seconds)
     if is_own and channel.step == 1 and times.seconds[1] - times.seconds[0] == 1:
         caution(
             f"the samples in {layout.table.name} are 1 s apart, which is also what LabVIEW writes "
@@ -263,29 +207,23 @@ def _stated_rate(layout: Layout, counter: Column | None) -> tuple[float, str]:
                 return number * (1e3 if found[2].lower() == "khz" else 1), f"row {row.number}"
             if number:
                 return 1 / (number * TIMES[found[2].lower()]), f"row {row.number}"
-    fault = (
-        f"column {counter} counts samples, and is no time" if counter else "no column is the time"
-    )
+    fault = f"column {counter} counts samples" if counter else "no column is the time"
     if unread := [column for column in best(TIME, layout.texts) if column.sample]:
         fault = f"{unread[0].sample[0]!r:.40} in column {unread[0]} is no time that can be read"
-    elif len(layout.columns) == 1 and not layout.format:
-        fault = "there is no row with two numbers, so no column is the time"
-    if counter and not counter.name:
-        other = "name the unit of its time with time_unit="
-    else:
-        other = "pick the time with time_column="
-    raise FileError(f"in {table.name}, {fault}: set rate= to the samples a second, or {other}")
+    layout.questions["rate"] = (
+        f"in {table.name}, {fault}: set rate= to the samples a second, or name a column of times "
+        "with time_column= and time_unit="
+    )
+    return 1.0, ""
 
 
 def _written_times(
-    layout: Layout,
-    timer: Column,
-    values: Values,
-    given: Given,
-    rate: float | None,
-    fraction: Column | None,
+    layout: Layout, chosen: Chosen, values: Values, given: Given, rate: float | None
 ) -> _Times | None:
     """From a column of times, which a rate that is given must match. None if it gives way."""
+    timer, fraction, _, _ = chosen
+    if not timer:
+        return None
     if timer.is_clock:
         time = unwrap(values.numbers[:, 0], str(timer.sample[0]))
         if fraction:
@@ -300,7 +238,7 @@ def _written_times(
         stated = statements(layout, timer, TIME, values.passed)
         if rate and not (given.unit or any(statement.sure for statement in stated)):
             return None
-        unit = settle_unit(layout, timer, TIME, stated, given, values.passed)
+        unit = settle_unit(layout, timer, TIME, stated, given)
         time = values.numbers[:, 0] * unit.size
     if rate and np.diff(time).min() < 0:
         caution(f"column {timer} of {layout.table.name} runs backwards, so rate={rate:g} is used")
@@ -315,17 +253,16 @@ def _written_times(
     return _Times(time, unit)
 
 
-def _doubt_force(
-    layout: Layout, channel: Column, record: DraftRecord, lines: Array, reversed_sign: bool
-) -> None:
+def _doubt_force(samples: Samples, channel: Column, record: DraftRecord, is_reversed: bool) -> None:
+    table = samples.table
     force = record.force
     if abs(force[peak := np.abs(force).argmax()]) > _MOST_FORCE:
         caution(
-            f"{layout.table.line(lines[peak])}: a draft of {force[peak] / 1e3:.3g} kN is beyond "
+            f"{table.line(samples.lines[peak])}: a draft of {force[peak] / 1e3:.3g} kN is beyond "
             f"any tractor. Check that line, and the unit of column {channel}"
         )
     if (mean := record.mean) < 0:
         caution(
-            f"the mean draft in {layout.table.name} is negative, {mean:.0f} N, which would push "
-            f"the tractor. If the sensor's sign is reversed, set reverse_sign={not reversed_sign}"
+            f"the mean draft in {table.name} is negative, {mean:.0f} N, which would push "
+            f"the tractor. If the sensor's sign is reversed, set reverse_sign={not is_reversed}"
         )

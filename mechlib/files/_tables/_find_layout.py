@@ -11,19 +11,13 @@ from collections.abc import Sequence
 from mechlib.errors import FileError
 from mechlib.files._arguments import Where
 from mechlib.files._numbers import UNITS, unit_size, uses_decimal_comma
-from mechlib.files._tables._check_layout import (
-    doubts_about_names,
-    doubts_about_start,
-    refuse_record_in_rows,
-    refuse_split_decimals,
-)
 from mechlib.files._tables._choose_columns import COUNTER, Quantity, grows, has, steps_by_one
 from mechlib.files._tables._describe_columns import (
     UNIT_WORD,
     bare,
-    describe_columns,
     heading,
     may_be_unit,
+    with_columns,
 )
 from mechlib.files._tables._find_block import Block, find_block, shifted
 from mechlib.files._tables._table import HEAD_ROWS, SAY_WHERE, Layout, Row, Table, holds_value
@@ -36,7 +30,7 @@ def find_layout(
     begin = bisect_left(rows, where.begin, key=lambda row: row.number)
     block, main = find_block(table, begin, where, wanted, may_be_single)
     if where.header_row is None:
-        refuse_record_in_rows(table, block, main)
+        _refuse_record_in_rows(table, block, main)
         top = _find_names(table, block, begin if where.first else main, where)
     else:
         top = _given_names(table, where.header_row)
@@ -49,8 +43,8 @@ def find_layout(
     header = None if top is None else rows[top]
     data = _first_data(table, block, start)
     if where.header_row != 0:
-        refuse_split_decimals(table, header, data)
-    doubts = [] if is_told else doubts_about_start(table, block, top, start)
+        _refuse_split_decimals(table, header, data)
+    doubts = [] if is_told or header else _doubts_about_start(table, block, rows[start])
     if header:
         header, unit_row, unmatched = _match_names(table, block, header, unit_row, data)
         if where.header_row is None or _may_lack_first_name(header, data):
@@ -59,23 +53,12 @@ def find_layout(
     above = _without_data(rows[:start], block, top, where)
     searched = rows[start : _end_of_data(rows, main, above)]
     # The data's own decimal mark counts before that of the preamble.
-    if (
-        comma := uses_decimal_comma(c for row in searched[:HEAD_ROWS] for c in row.cells)
-    ) is not None:
+    comma = uses_decimal_comma(cell for row in searched[:HEAD_ROWS] for cell in row.cells)
+    if comma is not None:
         table = table._replace(decimal_comma=comma)
-    columns, texts = describe_columns(table, block.places, header, unit_row, above, searched)
     tags = frozenset(str(row.cells[0]) for row in above) - {""}
-    return Layout(
-        table,
-        above,
-        header,
-        unit_row,
-        columns,
-        texts,
-        rows[start:],
-        tags=tags,
-        doubts=tuple(doubts),
-    )
+    layout = Layout(table, above, header, unit_row, [], [], rows[start:], tags=tags, doubts=doubts)
+    return with_columns(layout, block.places, searched)
 
 
 def _first_data(table: Table, block: Block, start: int) -> list[Row]:
@@ -92,7 +75,7 @@ def _match_names(
     """The names and units, each moved over its own column, and any doubt about that."""
     unit_row = unit_row and _under_joined_names(header, unit_row)
     if not _has_row_names(table, block, header, data):
-        return header, unit_row, doubts_about_names(table, block, header, unit_row)
+        return header, unit_row, _doubts_about_names(table, block, header, unit_row)
     doubt = (
         f"{table.place(header)} is one name short, so the first column is taken to label the rows. "
         "To be sure, set header_row="
@@ -108,11 +91,9 @@ def _may_lack_first_name(header: Row, data: list[Row]) -> bool:
 
 
 def _given_names(table: Table, number: int) -> int | None:
-    if not number:
-        return None
-    for index, row in enumerate(table.rows):
-        if row.number == number:
-            return index
+    indices = {row.number: index for index, row in enumerate(table.rows)}
+    if number in indices or not number:
+        return indices.get(number)
     raise FileError(f"{table.line(number)} is empty: change header_row=")
 
 
@@ -252,3 +233,66 @@ def _has_row_names(table: Table, block: Block, header: Row, data: list[Row]) -> 
     is_time = any(q.name == "time" and q.is_named(first) for q in block.wanted)
     fits = not is_time or grows(table, [row.cell(1) for row in data])
     return fits and steps_by_one([row.cells[0] for row in data])
+
+
+def _refuse_record_in_rows(table: Table, block: Block, main: int) -> None:
+    width = len(block.places)
+    length = len(table.rows) - main
+    if width < 6 or width <= 2 * length:
+        return
+    above = table.rows[max(main - 4, 0) : main]
+    if not any(row.width >= width and block.is_names(row, None) for row in above):
+        raise FileError(
+            f"{table.place(table.rows[main])} holds {width:,} numbers, so the table seems to be "
+            "laid out in rows. Transpose it, so that each quantity has a column. If it has only "
+            "a few rows of many columns, set header_row="
+        )
+
+
+def _refuse_split_decimals(table: Table, header: Row | None, data: list[Row]) -> None:
+    """`1,5,2,5` may be two numbers with decimal commas, so it is not read as 1 and 5."""
+    if table.delimiter != "," or table.quoted_numbering:
+        return
+    whole = [row for row in data if all(re.fullmatch(r"-?\d+", cell) for cell in row.filled)]
+    if header:
+        # A heading such as "x, mm" has been split as well.
+        halves = all(unit_size(cell, UNITS) for cell in header.cells[1::2] or [""])
+        width = len(header.cells) // 2 if halves else len(header.cells)
+        split = [row for row in whole if len(row.filled) > width]
+    else:
+        widest = max(data, key=lambda row: len(row.cells))
+        split = [widest] if len(whole) == len(data) and len(widest.cells) == 4 else []
+    if split:
+        raise FileError(
+            f"{table.place(split[0])}: commas seem to mark both decimals and columns. Save the "
+            "table with semicolons or decimal points, or name every column in a header. If they "
+            "do mark columns, set header_row=0"
+        )
+
+
+def _doubts_about_names(table: Table, block: Block, header: Row, unit_row: Row | None) -> list[str]:
+    """Names that do not match the columns in number may be a remark, or stand over others."""
+    if unit_row and len(unit_row.cells) == len(header.cells) >= block.width:
+        return []
+    telling = block.named(header) >= min(2, len(block.places))
+    if header.width > block.width and table.delimiter == " ":  # elsewhere a column may be empty
+        fault = "more names than there are columns"
+    elif len(header.cells) <= block.places[-1] and (table.delimiter or not telling):
+        fault = "fewer names than there are columns"
+    else:
+        return []
+    return [
+        f"{table.place(header)} has {fault}, so it may be a remark, or be matched wrongly. Set "
+        "header_row= to the row of names; if none fits the columns, set header_row=0, pick the "
+        "columns by number and give their units"
+    ]
+
+
+def _doubts_about_start(table: Table, block: Block, first: Row) -> list[str]:
+    """Without names above it, the first row may be a title."""
+    if not any(map(holds_value, first.cells[block.width :])):
+        return []
+    return [
+        f"{table.place(first)} has more numbers than the rows below, but is read as data. If it is "
+        "a title, set rows="
+    ]

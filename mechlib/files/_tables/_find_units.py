@@ -9,23 +9,14 @@ from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import Given
 from mechlib.files._numbers import TIMES, UNITS, known_unit, tidy, unit_size
 from mechlib.files._tables._choose_columns import Quantity, has
-from mechlib.files._tables._describe_columns import (
-    EVERYDAY,
-    IN_CELLS,
-    IN_HEADING,
-    UNIT_WORD,
-    words_of,
-)
+from mechlib.files._tables._describe_columns import UNIT_WORD, words_of
 from mechlib.files._tables._table import Column, Layout, Row, Statement
 
 # "in mm", "(mm)" or "[mm]" that labels no number.
 _IN_WORDS = re.compile(
     r"(?:\bin +|[(\[])([^\W\d_]+)(?:[)\]](?!.*\d)|(?= *(?:[.,;\t]|and\b|$))(?![\W_]*\d))"
 )
-# A word that stands in no ratio, such as km/h or S/N.
-_FREE_WORD = re.compile(r"(?<![^\W\d_])(?<![/'])[^\W\d_]+(?![^\W\d_]|/)")
 _SIGNAL = re.compile(r"(?i)m?v(olts?)?(/v)?|ma|counts")  # a sensor's output, not yet scaled
-_SPEAKERS = {IN_HEADING: "the name above", IN_CELLS: "a cell below"}
 _FILLERS = {"all", "the", "are", "is", "of", "and", "data", "values", "dimensions", "coordinates"}
 
 
@@ -76,8 +67,8 @@ def _remarks(layout: Layout, row: Row, column: Column, quantity: Quantity) -> li
                 continue
             is_setting = bool(label_end and label_end[1]) and not is_headings
             place = layout.table.place(row)
-            source = f"row {row.number}"
-            found.append(Statement(unit, place, source, sure and not is_setting, yields=is_setting))
+            remark = Statement(unit, place, f"row {row.number}", is_remark=True, yields=is_setting)
+            found.append(remark._replace(sure=sure and not is_setting))
     return found
 
 
@@ -102,74 +93,56 @@ def _labelled_units(text: str) -> Iterator[tuple[str, list[str]]]:
             yield re.split(r"[,;\t]", text[: found.start()].strip())[-1], [found[1]]
 
 
-def _passed_units(layout: Layout, passed: Sequence[Row]) -> Iterator[tuple[str, str]]:
-    """The words that may be a unit in all that was not read, each after its place."""
-    table = layout.table
-    texts = [(table.place(row), cell) for row in (*layout.above, *passed) for cell in row.filled]
-    texts += [(f"{table.name}, column {c}", str(cell)) for c in layout.texts for cell in c.sample]
-    names = {cell for column in layout.every for cell in (column.name, *column.sample)}
-    for place, text in (*texts, *layout.asides()):
-        for found in _FREE_WORD.finditer(text := tidy(text)[:500]):
-            # A letter or an everyday word is a unit only as one is spelt, and at a phrase's end.
-            is_plain = len(found[0]) > 1 and found[0].lower() not in EVERYDAY
-            is_last = re.match(r" *(?:[)\],;]|$)", text[found.end() :]) and text not in names
-            if is_plain or (is_last and found[0] in (*UNITS, "t")):
-                yield place, found[0]
-
-
 def settle_unit(
-    layout: Layout,
-    column: Column,
-    quantity: Quantity,
-    stated: list[Statement],
-    given: Given,
-    passed: Sequence[Row],
+    layout: Layout, column: Column, quantity: Quantity, stated: list[Statement], given: Given
 ) -> Unit:
     """One that is given must agree with the file, unless it overrides."""
     size = given.size
-    slight = [(s.place, s.unit) for s in stated if s.yields]
-    stated = [statement for statement in stated if not (size and statement.yields)]
-    if size and not (stated or given.overrides):
-        # With no unit of the column's own, any other of its kind could be the right one.
-        for place, word in (*slight, *_passed_units(layout, passed)):
-            if unit_size(word, quantity.units) not in (None, size):
-                caution(
-                    f"{place} has {word!r}, but column {column} is read by {given.argument}="
-                    f"{given.unit!r}. Change that, or to be sure of it set override_unit=True"
-                )
-                break
-    sure = [statement for statement in stated if statement.sure]
-    if size and (given.overrides or not stated):
+    if size and (given.overrides or all(statement.yields for statement in stated)):
+        slight = [s for s in _against(size, stated, quantity) if not s.is_remark]
+        if slight and not given.overrides:
+            caution(
+                f"{slight[0].place} has {slight[0].unit!r}, but column {column} is read by "
+                f"{given.argument}={given.unit!r}. To be sure of that, set override_unit=True"
+            )
         return Unit(size, given.unit, "what you gave")
+    stated = [statement for statement in stated if not (size and statement.yields)]
     if not stated:
         example = next(iter(quantity.units))
-        raise FileError(
+        layout.questions[given.argument] = (
             f"{layout.table.name} does not give the unit of column {column}: put it in the header, "
             f'as "{quantity.name} ({example})", or set {given.argument}="{example}" or another'
         )
+        return Unit(1.0, "", "")
     remedy = f"If the file is wrong, set {given.argument}= and override_unit=True"
+    sure = [statement for statement in stated if statement.sure]
     agreeing = [s for s in stated if unit_size(s.unit, quantity.units) == size]
     first = (sure or agreeing or stated)[0]
     try:
         found = known_unit(first.unit, quantity.units, first.place)
     except InputError as error:
-        raise FileError(f"{error}. {remedy}") from None
+        raise FileError(f"{error}, and convert the numbers to it. {remedy}") from None
     if size not in (None, found):
         raise FileError(
             f"{first.place} says {first.unit!r}, but {given.argument}={given.unit!r} was given. "
             "If the file is wrong, set override_unit=True"
         )
-    for other in stated:
-        if unit_size(other.unit, quantity.units) not in (None, found):
-            source = _SPEAKERS.get(other.source, other.source)
-            clash = f"{first.place} says {first.unit!r}, but {source} says {other.unit!r}"
-            if other.sure or not (sure or size):
-                raise FileError(f"{clash}. {remedy}")
-            if layout.format:
-                caution(f"{clash}; the first is used. {remedy}")
+    for other in _against(found, stated, quantity):
+        clash = f"{first.place} says {first.unit!r}, against {other.unit!r} in {other.source}"
+        is_outranked = other.sure and other.is_remark and not first.is_remark
+        if (other.sure and not is_outranked) or not (sure or size):
+            raise FileError(f"{clash}. {remedy}")
+        if layout.format:
+            caution(f"{clash}; the first is used. {remedy}")
+        elif not size and (is_outranked or (first.is_remark and not other.is_remark)):
+            caution(f"{clash}; the first is used. To be sure, set {given.argument}=")
     if not (sure or size):
         caution(
             f"the unit of column {column} in {layout.table.name} is taken to be {first.unit}, from "
             f"{first.source}. To be sure, set {given.argument}="
         )
     return Unit(found, first.unit, first.source)
+
+
+def _against(size: float, stated: list[Statement], quantity: Quantity) -> list[Statement]:
+    return [s for s in stated if unit_size(s.unit, quantity.units) not in (None, size)]

@@ -27,6 +27,7 @@ _TAGS = frozenset(
     ]
 )
 _BLANK = Row(0, [""])
+Tags = dict[str, Row]  # the rows of a segment's header, by their first cell
 
 
 def lvm_layout(table: Table, where: Where) -> Layout | None:
@@ -56,11 +57,11 @@ def lvm_layout(table: Table, where: Where) -> Layout | None:
     return Layout(table, above, header, None, columns, texts, body, LVM, _TAGS)
 
 
-def _by_tag(rows: list[Row]) -> dict[str, Row]:
+def _by_tag(rows: list[Row]) -> Tags:
     return {str(row.cells[0]): row for row in rows}
 
 
-def _column(table: Table, column: Column, header: Row, tags: dict[str, Row], passed: int) -> Column:
+def _column(table: Table, column: Column, header: Row, tags: Tags, passed: int) -> Column:
     """`passed` counts the samples above the user's first row."""
     # The tags of a column of times stand over the channel at its right.
     place = column.place + 1 if column.name == X_VALUE else column.place
@@ -78,7 +79,6 @@ def _column(table: Table, column: Column, header: Row, tags: dict[str, Row], pas
     column = column._replace(
         words=heading(column.name)[0],
         stated=channel_units(column.name, tag("Y_Unit_Label"), labels, "Y_Unit_Label"),
-        timer=place - 1 if header.cell(place - 1) == X_VALUE else 0,
     )
     if not (second := unit_size(x_unit, TIMES)) or not holds_number(tag("Delta_X")):
         return column
@@ -87,10 +87,10 @@ def _column(table: Table, column: Column, header: Row, tags: dict[str, Row], pas
     return column._replace(start=start + passed * step, step=step if step > 0 else None)
 
 
-def later_segments(
-    layout: Layout, passed: list[Row], columns: list[Column]
-) -> list[dict[str, Row]]:
+def later_segments(layout: Layout, passed: list[Row], columns: list[Column]) -> list[Tags]:
     """The tags of each further segment, among the rows `passed` over. All hold these channels."""
+    if layout.format != LVM:
+        return []
     first = _by_tag(layout.above)
     segments = []
     tags = dict(first)
@@ -109,12 +109,7 @@ def later_segments(
 
 
 def segment_times(
-    layout: Layout,
-    segments: list[dict[str, Row]],
-    channel: Column,
-    lines: Array,
-    time: Array,
-    written: bool,
+    layout: Layout, segments: list[Tags], channel: Column, lines: Array, time: Array, written: bool
 ) -> Array:
     """Times through all segments. Unless they are `written`, each segment's tags give them.
 
@@ -140,7 +135,7 @@ def segment_times(
     return time
 
 
-def _stamp(clock: Clock, tags: dict[str, Row], place: int) -> float:
+def _stamp(clock: Clock, tags: Tags, place: int) -> float:
     """When a segment began, in seconds; NaN if it does not say."""
     date, time = (str(tags.get(tag, _BLANK).cell(place)) for tag in ("Date", "Time"))
     text = f"{date} {time.rstrip('.,')}".strip()

@@ -1,12 +1,13 @@
 """Open a table in whichever format it is, and pick its sheet."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from mechlib._checks import as_path, caution
 from mechlib._disk import MAX_BYTES, decode, read_bytes
 from mechlib.errors import FileError
-from mechlib.files._arguments import Where
+from mechlib.files._arguments import Where, asking_once
 from mechlib.files._formats import is_zip, refuse_foreign
 from mechlib.files._tables._campbell import toa5_layout
 from mechlib.files._tables._choose_columns import Quantity, count_named
@@ -20,6 +21,7 @@ from mechlib.files._tables._tdms import tdms_groups, tdms_layout
 _LONG_BYTES = 1_000_000_000
 _FULL_SHEET = 1_048_576  # rows
 _SUMMARY_ROWS = 30  # a shorter table beside a far longer one is taken for its summary
+_LayOut = Callable[[str, bool], Layout]  # of a sheet, by its title; whole, or only its head
 
 
 def read_table(path: str | Path) -> Table:
@@ -41,10 +43,11 @@ def _fullness(table: Table) -> tuple[bool, bool]:
     return len(table.rows) > 1 and has_values, bool(table.rows)
 
 
+@contextmanager
 def open_layout(
     path: str | Path, where: Where, wanted: Sequence[Quantity], least_columns: int, record: bool
-) -> Layout:
-    """The layout of the table that holds the wanted quantities.
+) -> Iterator[Layout]:
+    """The layout of the table that holds the wanted quantities, while it is read.
 
     A `record` may be long, and may be a single column.
     """
@@ -55,19 +58,16 @@ def open_layout(
             below = f" from row {where.begin} on: change rows= or header_row="
             raise FileError(f"{name} is empty{below if where.begin > 1 else ''}")
         table = table._replace(decimal=where.decimal)
-        return (
-            lvm_layout(table, where)
-            or toa5_layout(table, where)
-            or find_layout(table, where, wanted, may_be_single=record)
-        )
+        own = lvm_layout(table, where) or toa5_layout(table, where)
+        return (own or find_layout(table, where, wanted, record))._replace(wanted=wanted)
 
     if data.startswith(b"TDSm"):
         groups = tdms_groups(data, name)
 
         def group(title: str, whole: bool) -> Layout:
-            return tdms_layout(groups[title], name, where)
+            return tdms_layout(groups[title], name, where)._replace(wanted=wanted)
 
-        layout = _pick_sheet(name, list(groups), list(groups), group, where, wanted)
+        layout = _pick_sheet(name, list(groups), list(groups), group, where.sheet)
     elif is_zip(data):
         limits = (_LONG_BYTES, _FULL_SHEET) if record else (5 * MAX_BYTES, MAX_ROWS)
         book = Workbook(data, name, *limits)
@@ -75,15 +75,21 @@ def open_layout(
         def sheet(title: str, whole: bool) -> Layout:
             return lay_out(book.table(title, where, whole))
 
-        layout = _pick_sheet(name, book.titles, book.visible, sheet, where, wanted)
-        layout = layout._replace(asides=book.asides)
+        layout = _pick_sheet(name, book.titles, book.visible, sheet, where.sheet)
     elif where.sheet is None:
         layout = lay_out(split_text(decode(data, name), name, where, least_columns, long=record))
     else:
         raise FileError(f"{name} is text, and has no sheets: leave sheet= unset")
     for doubt in layout.doubts:
         caution(doubt)
-    return layout
+    if where.last:
+        layout = _leaving_out(layout, [f"any rows after {where.last}"])
+    with asking_once() as questions:
+        yield layout._replace(questions=questions)
+
+
+def _leaving_out(layout: Layout, words: list[str]) -> Layout:
+    return layout._replace(table=layout.table._replace(left_out=(*words, *layout.table.left_out)))
 
 
 def _load(path: str | Path, limit: int) -> tuple[bytes, str]:
@@ -94,23 +100,15 @@ def _load(path: str | Path, limit: int) -> tuple[bytes, str]:
 
 
 def _pick_sheet(
-    name: str,
-    titles: list[str],
-    visible: list[str],
-    lay_out: Callable[[str, bool], Layout],
-    where: Where,
-    wanted: Sequence[Quantity],
+    name: str, titles: list[str], visible: list[str], lay_out: _LayOut, sheet: str | int | None
 ) -> Layout:
-    """`lay_out` takes a sheet's title, and whether its head is too little."""
-    if where.sheet is not None:
-        title = _named_sheet(name, titles, where.sheet)
+    if sheet is not None:
+        title = _named_sheet(name, titles, sheet)
     elif len(visible) == 1:
         title = visible[0]
     else:
-        title = _likeliest_sheet(name, _heads(name, visible, lay_out), wanted)
-    layout = lay_out(title, True)
-    others = tuple(f"sheet {other!r}" for other in titles if other != title)
-    return layout._replace(table=layout.table._replace(left_out=others + layout.table.left_out))
+        title = _likeliest_sheet(name, _heads(name, visible, lay_out))
+    return _leaving_out(lay_out(title, True), [f"sheet {t!r}" for t in titles if t != title])
 
 
 def _named_sheet(name: str, titles: list[str], sheet: str | int) -> str:
@@ -122,9 +120,7 @@ def _named_sheet(name: str, titles: list[str], sheet: str | int) -> str:
     return title
 
 
-def _heads(
-    name: str, titles: list[str], lay_out: Callable[[str, bool], Layout]
-) -> dict[str, Layout]:
+def _heads(name: str, titles: list[str], lay_out: _LayOut) -> dict[str, Layout]:
     """The sheets that hold a table."""
     heads = {}
     faults = []
@@ -138,25 +134,23 @@ def _heads(
     return heads
 
 
-def _likeliest_sheet(name: str, heads: dict[str, Layout], wanted: Sequence[Quantity]) -> str:
+def _likeliest_sheet(name: str, heads: dict[str, Layout]) -> str:
     """The first of those whose names say most, unless it is a mere summary."""
     length = {title: len(head.columns[0].sample) for title, head in heads.items()}
     enough = min(_SUMMARY_ROWS, max(length.values()) / 3)
-    named = {title: min(count_named(wanted, head.columns), 2) for title, head in heads.items()}
+    named = {title: min(count_named(head), 2) for title, head in heads.items()}
     best = max(heads, key=lambda t: (named[t], length[t] >= enough, len(heads[t].columns) > 1))
 
-    def goes_on(head: Layout) -> bool:
-        """A table without names may be the rest of the best one."""
-        return not head.header and len(head.columns) == len(heads[best].columns)
+    def is_rival(title: str) -> bool:
+        head, chosen = heads[title], heads[best]
+        if [c.name for c in head.columns] == [c.name for c in chosen.columns]:
+            return length[title] > 1  # another run, however short
+        if length[title] < enough or len(head.columns) < min(2, len(chosen.columns)):
+            return False
+        # One without names may be the rest of the best one.
+        return named[title] == named[best] or length[best] < enough or not head.header
 
-    rivals = [
-        title
-        for title, head in heads.items()
-        if title != best
-        and len(head.columns) >= min(2, len(heads[best].columns))
-        and (named[title] == named[best] or length[title] > length[best] or goes_on(head))
-    ]
-    if rivals:
+    if rivals := [title for title in heads if title != best and is_rival(title)]:
         caution(
             f"{name} is read from the sheet {best!r}, but there is also a table in "
             f"{_quoted(rivals)}. To be sure, set sheet="

@@ -12,13 +12,13 @@ from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import Given, Where, is_given
 from mechlib.files._in_plane import in_plane
 from mechlib.files._numbers import LENGTHS, unit_size
-from mechlib.files._tables._choose_columns import Quantity, best, counts, picked, steps_by_one
-from mechlib.files._tables._find_units import settle_unit, statements
-from mechlib.files._tables._labview import LVM, X_VALUE, later_segments
+from mechlib.files._tables._choose_columns import Quantity, best, counts, picked
+from mechlib.files._tables._find_units import Unit, settle_unit, statements
+from mechlib.files._tables._labview import X_VALUE, later_segments
 from mechlib.files._tables._open import open_layout
 from mechlib.files._tables._read_values import read_values
 from mechlib.files._tables._report import report
-from mechlib.files._tables._table import Column, Layout, listed
+from mechlib.files._tables._table import Column, Layout, Row, listed
 
 _AXES = [Quantity(names[0], LENGTHS, names) for names in ("x|х", "y|у", "z")]
 Columns = str | Sequence[str | int] | None
@@ -26,15 +26,22 @@ Columns = str | Sequence[str | int] | None
 
 def table_points(path: Path, given: Given, columns: Columns, where: Where) -> tuple[Array, Reading]:
     """(n, 2) points in metres, and what was read."""
-    layout = open_layout(path, where, _AXES, 2, record=False)
-    chosen = _picked_pair(layout, columns) or _named_axes(layout) or _by_position(layout)
-    if clocks := [column for column in chosen if column.is_clock]:
-        raise FileError(f"column {clocks[0]} of {layout.table.name} holds times: set columns=")
-    values = read_values(layout, chosen, _AXES)
-    if layout.format == LVM:
-        later_segments(layout, values.passed, chosen)
+    with open_layout(path, where, _AXES, 2, record=False) as layout:
+        chosen = _picked_pair(layout, columns) or _named_axes(layout) or _by_position(layout)
+        if clocks := [column for column in chosen if column.is_clock]:
+            raise FileError(f"column {clocks[0]} of {layout.table.name} holds times: set columns=")
+        values = read_values(layout, chosen)
+        units = _units(layout, chosen, values.passed, given)
+    later_segments(layout, values.passed, chosen)  # which refuses any that differ
+    points = values.numbers * [found.size for found in units]
+    keep = [0, 1] if len(chosen) == 2 else _plane(layout, chosen, points)
+    used = [(axis, chosen[i], units[i]) for axis, i in zip("xy", keep, strict=True)]
+    return points[:, keep], report(layout, used, values)
+
+
+def _units(layout: Layout, chosen: list[Column], passed: list[Row], given: Given) -> list[Unit]:
     stated = [
-        statements(layout, column, axis, values.passed)
+        statements(layout, column, axis, passed)
         for column, axis in zip(chosen, _AXES, strict=False)
     ]
     # A unit that is written once serves every coordinate.
@@ -44,16 +51,10 @@ def table_points(path: Path, given: Given, columns: Columns, where: Where) -> tu
         for statement in own[:1]
         if unit_size(statement.unit, LENGTHS)
     ][:1]
-    units = [
-        settle_unit(
-            layout, column, axis, own or ([] if given.size else common), given, values.passed
-        )
+    return [
+        settle_unit(layout, column, axis, own or ([] if given.size else common), given)
         for column, axis, own in zip(chosen, _AXES, stated, strict=False)
     ]
-    points = values.numbers * [found.size for found in units]
-    keep = [0, 1] if len(chosen) == 2 else _plane(layout, chosen, points)
-    used = [(axis, chosen[i], units[i]) for axis, i in zip("xy", keep, strict=True)]
-    return points[:, keep], report(layout, used, values)
 
 
 def _picked_pair(layout: Layout, columns: Columns) -> list[Column]:
@@ -108,11 +109,6 @@ def _by_position(layout: Layout) -> list[Column]:
     is_numbered = bool(rivals) and counts(rivals[0])
     if is_numbered and (rivals[0].name or len(varying) > 2):
         rivals = rivals[1:]
-    elif len(rivals) == 2 and _may_stand_in(layout, rivals[0]):
-        caution(
-            f"column {rivals[0]} of {layout.table.name} is read as x, but may only number the "
-            "points, beside a column of text. To be sure, set columns="
-        )
     if len(rivals) < 2:
         raise FileError(
             f"a curve needs two coordinates, but the columns of {layout.table.name} with numbers "
@@ -122,12 +118,6 @@ def _by_position(layout: Layout) -> list[Column]:
         return rivals
     _doubt_rivals(layout, rivals, rivals[:2])
     return rivals[:2]
-
-
-def _may_stand_in(layout: Layout, column: Column) -> bool:
-    """Whether a column counts up beside one of text, which may be the coordinate that was meant."""
-    has_text = any(len(text.sample) > 1 for text in layout.texts)
-    return has_text and not column.unit and steps_by_one(column.sample)
 
 
 def _no_numbers(layout: Layout, column: Column) -> FileError:

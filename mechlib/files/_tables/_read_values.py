@@ -1,7 +1,7 @@
 """Read the chosen columns of a table's body. Clean stretches go to NumPy whole."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
@@ -10,28 +10,19 @@ import numpy as np
 from mechlib._checks import Array, caution
 from mechlib._progress import progress_bar
 from mechlib.errors import FileError, InputError
-from mechlib.files._numbers import UNITS, split_unit, unit_size
-from mechlib.files._tables._check_columns import doubt_signs
-from mechlib.files._tables._choose_columns import Quantity, count_in_row
+from mechlib.files._numbers import UNITS, DecimalMarkError, split_unit, unit_size
+from mechlib.files._tables._choose_columns import count_in_row
 from mechlib.files._tables._clock import Clock, join_dates
 from mechlib.files._tables._describe_columns import IN_CELLS, bare
 from mechlib.files._tables._split_text import split_lines
-from mechlib.files._tables._table import (
-    SAY_WHERE,
-    Column,
-    Layout,
-    Row,
-    Statement,
-    Table,
-    holds_value,
-    span,
-)
+from mechlib.files._tables._table import SAY_WHERE, Column, Layout, Row, Table, holds_value, span
 
 _STRETCH = 200_000  # characters
 _TAIL = 5_000  # the last ones may hold a footer, so they are always read row by row
 _LABEL = re.compile(
     r"(?i)(?!nan|inf|null|none|err|over|true|false)[*=\- \[<]*((\d+ )?[^\W\d_]{2}|[*=-]$)"
 )
+_MARK = re.compile(r"(?i)(?!end|eof|stop|done)[^\W\d_]+")  # a word in place of a reading
 _STATISTIC = re.compile(r"(?i)mean|average|avg|median|min|max|sum|total|rms|st(d|an)|count")
 # Three digits after a point, but not as a clock's fraction of a second.
 _THOUSANDS = re.compile(r"\.(?<!:\d\d\.)\d{3}(?![\d.])")
@@ -42,7 +33,6 @@ class Values(NamedTuple):
     lines: Array  # the number of each row
     passed: list[Row]  # comments, repeated headers and the footer
     left_out: list[str]
-    further: dict[int, Array]  # by their column's place
 
 
 class _Field(NamedTuple):
@@ -53,21 +43,19 @@ class _Field(NamedTuple):
 
 def read_values(
     layout: Layout,
-    columns: Sequence[Column],
-    wanted: Sequence[Quantity],
+    columns: list[Column],
     skip_missing: bool | None = None,
-    further: Mapping[int, Callable[[Any], float]] | None = None,
+    dates: Column | None = None,
 ) -> Values:
     """`skip_missing` is None unless the last column is a sensor's, which may lack a reading.
 
-    That gives NaN if it is True. If it is False, only the last samples may lack one. `further`
-    has the places of other columns to read, each with what turns its cells into numbers.
+    That gives NaN if it is True. If it is False, only the last samples may lack one. `dates` are
+    added to the clock in the first column.
     """
-    doubt_signs(layout, columns)
     if layout.table.arrays:
         values = _from_arrays(layout, columns, skip_missing)
     else:
-        values = _Reader(layout, columns, wanted, skip_missing, further or {}).read()
+        values = _Reader(layout, columns, skip_missing, dates).read()
     if len(values.lines) < 2:
         raise FileError(
             f"{layout.table.name} needs at least 2 rows of numbers, found {len(values.lines)}. If "
@@ -88,14 +76,13 @@ def _from_arrays(layout: Layout, columns: Sequence[Column], skip_missing: bool |
     if bad.any():
         row, index = np.argwhere(bad)[0]
         fault = f"{numbers[row, index]} in column {columns[index]} is not a finite number"
-        is_reading = skip_missing is not None and index == len(columns) - 1
-        advice = "set skip_missing=True" if is_reading else "set rows="
-        raise FileError(f"{layout.table.line(lines[row])}: {fault}. To leave it out, {advice}")
+        advice = "rows=" if skip_missing is None else "rows=, or for a force skip_missing=True"
+        raise FileError(f"{layout.table.line(lines[row])}: {fault}. To leave it out, set {advice}")
     if count == longest:
-        return Values(numbers, lines, [], [], {})
+        return Values(numbers, lines, [], [])
     words = f"the last {longest - count} samples of the longer channel"
     caution(f"the channels in {layout.table.name} differ in length, so {words} are left out")
-    return Values(numbers, lines, [], [words], {})
+    return Values(numbers, lines, [], [words])
 
 
 def _field(table: Table, column: Column) -> _Field:
@@ -110,14 +97,16 @@ def _measure(table: Table, unit: str, cell: Any) -> float:
     """A number, which its column's unit may follow."""
     number, written = split_unit(cell) if isinstance(cell, str) else (cell, "")
     if written:
-        _require_unit(unit, written)
+        _require_unit(unit, False, written)
     return table.parse(number)
 
 
 @lru_cache(maxsize=64)
-def _require_unit(unit: str, cell: Any) -> float:
+def _require_unit(unit: str, may_be_flag: bool, cell: Any) -> float:
     found = bare(cell)
-    if found not in ("", unit) and unit_size(found, UNITS) != (unit_size(unit, UNITS) or 0):
+    size = unit_size(found, UNITS)
+    is_flag = may_be_flag and not size  # as Y under N
+    if found not in ("", unit) and size != (unit_size(unit, UNITS) or 0) and not is_flag:
         raise InputError(f"the unit is {found!r} here, but {repr(unit) if unit else 'none'} above")
     return 0.0
 
@@ -125,33 +114,22 @@ def _require_unit(unit: str, cell: Any) -> float:
 def _unit_fields(columns: Sequence[Column]) -> list[_Field]:
     """Columns of units are read too, to see that they do not change."""
     stated = {s.column: s for column in columns for s in column.stated if s.column is not None}
-    return [_Field(place, partial(_same_unit, statement)) for place, statement in stated.items()]
-
-
-def _same_unit(statement: Statement, cell: Any) -> float:
-    is_flag = statement.yields and not unit_size(bare(cell), UNITS)  # as Y under N
-    return 0.0 if is_flag else _require_unit(statement.unit, cell)
+    return [_Field(p, partial(_require_unit, s.unit, s.yields)) for p, s in stated.items()]
 
 
 class _Reader:
     """Sorts the rows into samples, rows to pass over, and a footer that no sample may follow."""
 
     def __init__(
-        self,
-        layout: Layout,
-        columns: Sequence[Column],
-        wanted: Sequence[Quantity],
-        skip_missing: bool | None,
-        further: Mapping[int, Callable[[Any], float]],
+        self, layout: Layout, columns: list[Column], skip_missing: bool | None, dates: Column | None
     ) -> None:
         self.layout = layout
         self.table = layout.table
-        self.columns = columns
-        self.wanted = wanted
         self.skip_missing = skip_missing
         self.fields = [_field(self.table, column) for column in columns] + _unit_fields(columns)
-        self.further = {place: len(self.fields) + i for i, place in enumerate(further)}
-        self.fields += [_Field(place, convert) for place, convert in further.items()]
+        self.dates = dates
+        if dates:
+            self.fields.append(_Field(dates.place, Clock().midnight))
         self.places = [column.place for column in columns]
         self.others = [c.place for c in layout.columns if c.place != self.places[-1]]
         self.repeats = {tuple(row.filled) for row in layout.above}
@@ -174,9 +152,10 @@ class _Reader:
             first = self.passed[0].number
             self.left_out.insert(0, f"comments or repeated headings, from row {first} on")
         numbers, lines = map(np.concatenate, zip(*self.parts, strict=True))
-        further = {place: numbers[:, index] for place, index in self.further.items()}
+        if self.dates:
+            numbers[:, 0] += numbers[:, -1]
         rows = self.passed + self.footer
-        return Values(numbers[:, : len(self.columns)], lines, rows, self.left_out, further)
+        return Values(numbers[:, : len(self.places)], lines, rows, self.left_out)
 
     def _take_rest(self) -> None:
         table = self.table
@@ -186,13 +165,14 @@ class _Reader:
         ) as bar:
             for text, last in _stretches(table.rest):
                 lines = text.split("\n")
+                numbers = range(line, line + len(lines))
                 pending = last or self.footer or self.unread
                 values = None if pending else _at_once(table, text, lines, self.fields)
+                if self.layout.questions:
+                    return
                 if values is None:
-                    numbers = range(line, line + len(lines))
-                    if not self._take_rows(
-                        split_lines(lines, numbers, table.name, table.delimiter)
-                    ):
+                    rows = split_lines(lines, numbers, table.name, table.delimiter)
+                    if not self._take_rows(rows):
                         return
                 elif len(values) == len(lines):
                     self.parts.append((values, line + np.arange(len(lines))))
@@ -222,7 +202,7 @@ class _Reader:
                 self.unread.append(row)
             else:
                 if self.unread:
-                    self._refuse_unread()
+                    self._values(self.unread[0])  # which refuses it
                 values.append(self._values(row))
                 lines.append(row.number)
         self.parts.append((np.reshape(values, (-1, len(self.fields))), np.array(lines, int)))
@@ -272,7 +252,8 @@ class _Reader:
             return False
         no_values = not any(map(holds_value, row.cells))
         is_rule = not re.search(r"\w", "".join(row.filled))
-        return is_rule or self._has_label(row) or (no_values and count_in_row(self.wanted, row) > 1)
+        is_names = no_values and count_in_row(self.layout.wanted, row) > 1
+        return is_rule or is_names or self._has_label(row)
 
     def _lacks_reading(self, row: Row) -> bool:
         """Whether a row is a sample, in which the sensor's cell holds no number."""
@@ -296,29 +277,23 @@ class _Reader:
                 continue
             try:
                 values.append(convert(cell))
+            except DecimalMarkError as error:
+                question = f"{self.table.place(row, place)}: {error}"
+                self.layout.questions.setdefault("decimal", question)
+                values.append(np.nan)
             except ValueError as error:
                 advice = "" if self._is_whole(row) else f". If it is no data, {SAY_WHERE}"
-                if advice and self.skip_missing is False and self.places == [place]:
+                if advice and self.skip_missing is False and place == self.places[-1]:
                     advice += "; if it is a sample without a reading, set skip_missing=True"
                 raise FileError(f"{self.table.place(row, place)}: {error}{advice}") from None
         return values
-
-    def _refuse_unread(self) -> None:
-        row = self.unread[0]
-        place = self.places[-1]
-        cell = row.cell(place)
-        fault = "the cell is empty" if cell == "" else f"{cell!r:.60} is not a finite number"
-        raise FileError(
-            f"{self.table.place(row, place)}: {fault}. To leave out samples without a reading, set "
-            "skip_missing=True; if it is no sample, set rows="
-        )
 
     def _close_unread(self) -> None:
         """The last samples may be overloads, so they are never dropped in silence."""
         if not self.unread:
             return
         if sum(len(lines) for _, lines in self.parts) < 2:
-            self._refuse_unread()
+            self._values(self.unread[0])  # which refuses it
         first, last = self.unread[0], self.unread[-1]
         rows = span(first.number, last.number)
         self.left_out.insert(0, f"{rows}, without a reading")
@@ -343,7 +318,7 @@ class _Reader:
         own = {str(c.name) for c in self.layout.columns}
         summary = any(_STATISTIC.match(cell) for row in headings for cell in row.filled)
         has_units = any(unit_size(bare(cell), UNITS) for row in headings[1:] for cell in row.filled)
-        named = max((count_in_row(self.wanted, row) for row in headings), default=0)
+        named = max((count_in_row(self.layout.wanted, row) for row in headings), default=0)
         shared = any(own & set(row.filled) for row in headings)
         taken = pending + sum(len(lines) for _, lines in self.parts)
         if not (summary or has_units or named or shared) or taken < 2 or self._is_cut():
@@ -377,7 +352,7 @@ class _Reader:
                 f"{first.filled[0]!r:.30}. If it is data, number it like the others; if not, "
                 "set rows="
             )
-        elif words == set(first.filled) == {first.filled[0]} and first.filled[0].isalpha():
+        elif words == set(first.filled) == {first.filled[0]} and _MARK.fullmatch(first.filled[0]):
             caution(
                 f"{self.table.place(first)} is left out as a footer, but {first.filled[0]!r:.30} "
                 "may mark an overload. To end the data there, set rows="

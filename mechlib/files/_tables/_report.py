@@ -1,6 +1,7 @@
 """Say what was read from a table, and what was not."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from mechlib._reading import ColumnReading, Reading
 from mechlib.files._tables._find_units import Unit
@@ -10,8 +11,14 @@ from mechlib.files._tables._table import Column, Layout, listed, span
 _SHOWN_ROWS = 5
 
 
-def report(layout: Layout, used: Sequence[tuple[str, Column, Unit]], values: Values) -> Reading:
-    """`used` has each column that was read, after what it was taken for."""
+def report(
+    layout: Layout,
+    used: Sequence[tuple[str, Column, Unit]],
+    values: Values,
+    dropped: Sequence[str] = (),
+) -> Reading:
+    """`used` has each column that was read, after what it was taken for, and `dropped` the
+    samples that were then left out, in words."""
     table = layout.table
     first = int(values.lines[0])
     shown = values.lines[:_SHOWN_ROWS].tolist()
@@ -32,23 +39,17 @@ def report(layout: Layout, used: Sequence[tuple[str, Column, Unit]], values: Val
             for quantity, column, unit in used
         ),
         first_rows=tuple(tuple(str(row.cell(c.place)) for _, c, _ in used) for row in rows),
-        left_out=(*left_out, *values.left_out, *table.left_out),
+        left_out=(*left_out, *values.left_out, *table.left_out, *dropped),
         format=layout.format,
     )
 
 
 def _rows_above(layout: Layout) -> list[str]:
     """The stretches above the data that were taken neither for names nor for units."""
-    start = layout.body[0].number
-    headings = [row.number for row in (layout.header, layout.unit_row) if row]
-    if layout.format:
-        headings = [row.number for row in layout.above]
-    stretches: list[list[int]] = [[]]
-    for row in layout.table.rows:
-        if row.number >= start:
-            break
-        if row.number in headings:
-            stretches.append([])
-        else:
-            stretches[-1].append(row.number)
-    return [f"{span(rows[0], rows[-1])}, above the data" for rows in stretches if rows]
+    headings = layout.above if layout.format else (layout.header, layout.unit_row)
+    taken = {row.number for row in headings if row}
+    above = [row.number for row in layout.table.rows if row.number < layout.body[0].number]
+    stretches = [
+        list(rows) for is_taken, rows in groupby(above, taken.__contains__) if not is_taken
+    ]
+    return [f"{span(rows[0], rows[-1])}, above the data" for rows in stretches]

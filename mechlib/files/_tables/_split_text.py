@@ -61,13 +61,6 @@ def split_text(text: str, name: str, where: Where, least_columns: int, long: boo
     )
 
 
-def middle_rows(table: Table) -> list[Row]:
-    """A few rows from the middle of a long text's rest."""
-    middle = len(table.rest) // 2
-    lines = table.rest[middle : middle + 5_000].replace('"', "").split("\n")[1:-1]
-    return split_lines(lines, range(len(lines)), table.name, table.delimiter)
-
-
 def too_long(name: str, most: int) -> FileError:
     return FileError(f"{name} has more than the limit of {most:,} rows; pick some with rows=")
 
@@ -76,10 +69,7 @@ def _without_extras(text: str, where: Where) -> tuple[str, tuple[str, ...]]:
     """The text without what is no part of the table, and words for that. Lines keep their place."""
     left_out = []
     if where.last:
-        end = _line_start(text, where.last + 1)
-        if text[end:].strip():
-            left_out.append(f"the rows after {where.last}")
-        text = text[:end]
+        text = text[: _line_start(text, where.last + 1)]
     if text.startswith("LabVIEW Measurement"):
         text, blocks = _LABVIEW_SPECIAL.subn(lambda found: "\n" * found[0].count("\n"), text)
         if blocks:
@@ -98,18 +88,9 @@ def _without_extras(text: str, where: Where) -> tuple[str, tuple[str, ...]]:
 
 
 def _line_start(text: str, number: int) -> int:
-    """Where a line begins, or the text's end. Whole blocks are counted at once, for speed."""
-    start = 0
-    to_pass = number - 1
-    block = 100_000
-    while start < len(text) and (ends := text.count("\n", start, start + block)) < to_pass:
-        to_pass -= ends
-        start += block
-    if start >= len(text):
-        return len(text)
-    for _ in range(to_pass):
-        start = text.index("\n", start) + 1
-    return start
+    """Where a line begins, or the text's end."""
+    above = re.match(rf"(?:.*+\n){{{min(number - 1, len(text))}}}+", text)
+    return above.end() if above else len(text)
 
 
 def _lines_above(text: str, where: Where) -> dict[int, str]:

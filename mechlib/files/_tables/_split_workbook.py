@@ -1,12 +1,10 @@
 """Split the sheets of an xlsx workbook into rows of cells."""
 
 import io
-import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import chain
 from typing import Any
 
 from mechlib._progress import progress_bar
@@ -15,8 +13,6 @@ from mechlib.files._arguments import Where
 from mechlib.files._numbers import uses_decimal_comma
 from mechlib.files._tables._split_text import too_long
 from mechlib.files._tables._table import HEAD_ROWS, Row, Table
-
-_TOP_ROWS = 200
 
 
 class Workbook:
@@ -40,11 +36,9 @@ class Workbook:
         """One sheet, or only its head."""
         rows = []
         count = 0
-        left_out = []
         with self._reading():
             for row in self._rows(title):
                 if where.last and row.number > where.last:
-                    left_out.append(f"the rows after {where.last}")
                     break
                 rows.append(row)
                 if row.number >= where.begin:
@@ -54,20 +48,7 @@ class Workbook:
                 if count > HEAD_ROWS and not whole:
                     break
         comma = uses_decimal_comma(cell for row in rows for cell in row.cells)
-        return Table(self.name, rows, bool(comma), sheet=title, left_out=tuple(left_out))
-
-    def asides(self) -> list[tuple[str, str]]:
-        """The texts and the number formats at the top of every sheet, each after its place."""
-        places: dict[str, str] = {}
-        with self._reading():
-            for sheet in self._saved.worksheets:
-                sheet.reset_dimensions()
-                for cell in chain.from_iterable(sheet.iter_rows(max_row=_TOP_ROWS)):
-                    if isinstance(cell.value, str | int | float):
-                        text = cell.value if isinstance(cell.value, str) else cell.number_format
-                        place = f"{self.name}, sheet {sheet.title!r}, cell {cell.coordinate}"
-                        places.setdefault(re.sub(r'["\\]', "", text), place)
-        return [(place, text) for text, place in places.items()]
+        return Table(self.name, rows, bool(comma), sheet=title)
 
     def _rows(self, title: str) -> Iterator[Row]:
         sheet = self._saved[title]

@@ -1,7 +1,7 @@
 """What the steps hand to each other: a table's rows, its columns and its layout."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from mechlib._checks import Array
@@ -80,6 +80,7 @@ class Statement(NamedTuple):
     shared: bool = False  # it may serve several columns, so one of another kind is passed over
     column: int | None = None  # of units, which repeats it in every row
     yields: bool = False  # it is too slight to contradict a unit that is given
+    is_remark: bool = False  # it stands outside the column, whose own unit outranks it
 
 
 class Column(NamedTuple):
@@ -90,7 +91,6 @@ class Column(NamedTuple):
     sample: list[Any]  # its values in the rows that were searched, or else its text
     start: float = 0.0  # s; with `step`, the times of a channel that states its own
     step: float | None = None
-    timer: int | None = None  # the place of the column of times that belongs to it
 
     def __str__(self) -> str:
         return f"{self.place + 1} ({self.name!r})" if self.name else str(self.place + 1)
@@ -114,8 +114,9 @@ class Layout(NamedTuple):
     body: list[Row]
     format: str | None = None  # of a file that names it
     tags: frozenset[str] = frozenset()  # what begins the rows of a later segment's header
-    doubts: tuple[str, ...] = ()  # to warn of, if this layout is the one that is read
-    asides: Callable[[], list[tuple[str, str]]] = list  # a workbook's texts, each after its place
+    doubts: Sequence[str] = ()  # to warn of, if this layout is the one that is read
+    wanted: Sequence[Any] = ()  # the quantities that are sought
+    questions: Any = None  # of `asking_once`, while it is read
 
     @property
     def every(self) -> list[Column]:

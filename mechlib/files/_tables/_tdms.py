@@ -31,7 +31,6 @@ def tdms_layout(group: Any, name: str, where: Where) -> Layout:
     if where.header_row is not None:
         raise FileError(f"{name} is a TDMS file, and names its channels: leave header_row= unset")
     arrays = []
-    left_out = []
     columns: list[Column] = []
     texts: list[Column] = []
     for place, channel in enumerate(group.channels()):
@@ -41,13 +40,11 @@ def tdms_layout(group: Any, name: str, where: Where) -> Layout:
         (columns if column.sample else texts).append(column)
     if not columns:
         raise FileError(f"the group {group.name!r} of {name} has no numbers; see sheet= and rows=")
-    if where.begin > 1 or where.last:
-        left_out.append("the samples outside the rows that were given")
     rows = [
         Row(where.begin + i, [float(array[i]) if i < len(array) else "" for array in arrays])
         for i in range(min(10, max(map(len, arrays))))
     ]
-    table = Table(name, rows, sheet=group.name, arrays=arrays, left_out=tuple(left_out))
+    table = Table(name, rows, sheet=group.name, arrays=arrays)
     return Layout(table, [], None, None, columns, texts, rows, "TDMS")
 
 
