@@ -50,10 +50,10 @@ def first_case(bad: Numbers) -> tuple[tuple[int, ...], str]:
 
 
 def as_floats(name: str, value: Any) -> Array:
+    if isinstance(value, Iterator | KeysView | ValuesView):
+        value = list(value)
     try:
-        array = np.asarray(
-            list(value) if isinstance(value, Iterator | KeysView | ValuesView) else value
-        )
+        array = np.asarray(value)
         if array.dtype.kind in "iuf" or (array.dtype.kind == "O" and value is not None):
             return array.astype(float, copy=False)
     except (TypeError, ValueError):

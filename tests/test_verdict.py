@@ -87,7 +87,7 @@ def test_the_summary_crosses_out_the_failing_designs():
         {"x": x, "y": 2 * x, "passes": x < 2, "status": "ok", "warnings": ""} for x in (1, 2, 3)
     ]
     figure = summary_figure(rows, ["x"], ["passes", "y"])
-    (crosses,) = [line for line in figure.axes[0].lines if line.get_marker() == "x"]
+    crosses, _in_legend = [line for line in figure.axes[0].lines if line.get_marker() == "x"]
     assert crosses.get_xydata().tolist() == [[2, 4], [3, 6]]
     assert [text.get_text() for text in figure.legends[0].texts] == ["fails a check"]
     assert figure.get_suptitle().endswith("1 of 3 designs pass")

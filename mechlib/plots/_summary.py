@@ -58,26 +58,26 @@ def summary_figure(rows: list[dict[str, Any]], parameters: list[str], results: l
     for row in sorted(good, key=lambda row: row[across] if numeric else 0):
         groups[", ".join(f"{name} = {_text(row[name])}" for name in others)].append(row)
     few = len(groups) <= _MAX_LINES
-    failing = [row for row in good if row.get("passes") is False]
 
     def points(members: list[dict[str, Any]], result: str) -> tuple[list, list]:
         x = [row[across] if numeric else _text(row[across]) for row in members]
         y = [row[result] if _is_number(row[result]) else math.nan for row in members]
-        return x, y
+        return x, [float(f"{value:.6g}") for value in y]  # or the axis would zoom in on noise
 
+    style = "o-" if numeric and few else "o"
     for axes, result in zip(grid.flat, results, strict=False):
         for setting, members in (groups if few else {"": good}).items():
-            axes.plot(
-                *points(members, result), "o-" if numeric and few else "o", ms=4, label=setting
-            )
-        if failing:
-            axes.plot(*points(failing, result), "x", color=INK, ms=9, label="fails a check")
+            (line,) = axes.plot(*points(members, result), style, ms=4, label=setting)
+            if failing := [row for row in members if row.get("passes") is False]:
+                axes.plot(*points(failing, result), "x", color=line.get_color(), ms=10)
         axes.set(xlabel=across, ylabel=_text(result))
         if not numeric:
             axes.tick_params("x", labelrotation=90)
     for axes in grid.flat[len(results) :]:
         axes.axis("off")
-    if results and (failing or (others and few)):
+    if crossed := any(row.get("passes") is False for row in good):
+        grid[0, 0].plot([], [], "x", color=INK, ms=10, label="fails a check")
+    if results and (crossed or (others and few)):
         legend_below(figure, grid[0, 0], columns)
     return figure
 
