@@ -6,7 +6,8 @@ PINS ?= --constraint constraints.txt
 BIN := .venv/bin
 
 ifneq ($(UV),)
-CREATE := "$(UV)" venv --quiet --python "$(PYTHON)" .venv
+# Given a name, uv prefers a Python that it manages to the one on PATH. So it gets the path.
+CREATE := "$(UV)" venv --quiet --python "$$("$(PYTHON)" -c 'import sys; print(sys.executable)')" .venv
 INSTALL := "$(UV)" pip install --quiet --python $(BIN)/python $(PINS) --editable
 else
 CREATE := "$(PYTHON)" -m venv .venv
