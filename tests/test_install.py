@@ -10,7 +10,9 @@ import zipfile
 import pytest
 import yaml
 from browser import page
-from support import ROOT
+from support import MECHLIB, ROOT
+
+from mechlib import __version__
 
 WORKFLOW = ROOT / ".github" / "workflows" / "test.yml"
 
@@ -56,7 +58,7 @@ def test_the_check_of_the_pins_notices_a_missing_wheel_or_pin(tmp_path, tag, pin
     write_wheel(tmp_path, "part", tag)
     (tmp_path / "constraints.txt").write_text(pins)
     (tmp_path / "pyproject.toml").write_text(
-        '[project]\nname = "a"\nversion = "1"\ndependencies = ["part"]\n'
+        '[project]\nname = "a"\ndynamic = ["version"]\ndependencies = ["part"]\n'
         "optional-dependencies = { test = [], dask = [] }\n"
         '[tool.uv]\nno-index = true\noffline = true\nfind-links = ["."]\n'
     )
@@ -78,6 +80,28 @@ def test_make_installs_with_uv_if_it_is_on_path(tmp_path, has_uv):
     assert re.search(f"{installer} .*--constraint constraints.txt", plan)
 
 
+@pytest.mark.skipif(not shutil.which("make"), reason="make is not on PATH")
+def test_uv_builds_on_the_python_that_make_checked(tmp_path):
+    """By its path: for a name, uv would prefer a Python that it manages."""
+    shutil.copy(ROOT / "Makefile", tmp_path)
+    (tools := tmp_path / "my tools").mkdir()
+    (tools / "python3").symlink_to(sys.executable)
+    (tools / "uv").write_text('#!/bin/sh\nprintf "%s\\n" "$@" > words')
+    (tools / "uv").chmod(0o755)
+    make = [shutil.which("make"), ".venv/bin/python"]
+    subprocess.run(make, cwd=tmp_path, env={"PATH": str(tools)}, check=True)
+    words = (tmp_path / "words").read_text().splitlines()
+    assert words[words.index("--python") + 1] == str(tools / "python3")
+
+
+def test_the_wheel_and_the_command_state_the_packages_version(tmp_path):
+    run("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT, check=True)
+    with zipfile.ZipFile(tmp_path / f"mechlib-{__version__}-py3-none-any.whl") as wheel:
+        metadata = wheel.read(f"mechlib-{__version__}.dist-info/METADATA").decode()
+    assert f"Version: {__version__}" in metadata.splitlines()
+    assert subprocess.check_output([*MECHLIB, "--version"], text=True) == f"mechlib {__version__}\n"
+
+
 def test_the_reference_has_every_public_module_and_needs_no_network(tmp_path):
     built = run(ROOT / "tools" / "reference.py", tmp_path)
     assert built.returncode == 0, built.stderr
@@ -97,4 +121,8 @@ def test_the_reference_has_every_public_module_and_needs_no_network(tmp_path):
         signature = tab.inner_text("#bend .signature")
         assert "m⁴" in tab.inner_text("[id='Round.second_moment']")  # from a private base
         assert "ArrayLike" in signature and "_Supports" not in signature
+        assert tab.locator("#Round li strong").all_inner_texts() == ["diameter"]
+        assert tab.locator("[id='Round.diameter'], [id='Bent.__init__']").count() == 0
+        assert "diameter" in tab.inner_text("[id='Round.__init__'] .signature")
+        assert f"mechlib {__version__}" in tab.inner_text("nav footer")
         assert [url for url in requests if not url.startswith(("file:", "data:"))] == []

@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import pkgutil
+import re
 import sys
 import warnings
 from pathlib import Path
@@ -27,6 +28,16 @@ def show_inherited(kind: type) -> None:
                     setattr(kind, name, member)
 
 
+def list_fields_once(kind: pdoc.doc.Class) -> None:
+    """The docstring explains each field, so pdoc's bare entries for them go. So does the
+    constructor of a result, whose docstring has no Parameters: nobody calls it."""
+    repeats = [*getattr(kind.obj, "__dataclass_fields__", ()), *getattr(kind.obj, "_fields", ())]
+    if repeats and not re.search(r"(?m)^Parameters$", kind.docstring):
+        repeats.append("__init__")
+    for name in kind.members.keys() & repeats:
+        kind.members[name].docstring = "@private"
+
+
 def main(folder: Path) -> None:
     found = pkgutil.walk_packages(mechlib.__path__, "mechlib.")
     names = [module.name for module in found if module.name != "mechlib.__main__"]
@@ -40,6 +51,9 @@ def main(folder: Path) -> None:
     warnings.filterwarnings("ignore", "The module specification")  # some are then found twice
     # An inherited field's type may be unknown in the subclass's module; it is shown as written.
     warnings.filterwarnings("ignore", r"Error parsing type annotation .*__init__")
+    for name in modules:
+        for kind in pdoc.doc.Module.from_name(name).classes:  # pdoc keeps these, and shows them
+            list_fields_once(kind)
     pdoc.render.configure(docformat="numpy", footer_text=f"mechlib {mechlib.__version__}")
     pdoc.pdoc("mechlib", *modules, r"!.*\._", output_directory=folder)  # "!" leaves out
     print(f"Reference: {folder / 'index.html'}")
