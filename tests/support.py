@@ -1,12 +1,24 @@
 """What several test files need."""
 
+import ast
+import contextlib
+import io
+import os
+import re
+import shutil
 import subprocess
 import sys
 import time
+import warnings
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
 
 import nbformat
+
+from mechlib import cli
+from mechlib.runner import _notebooks
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -15,8 +27,40 @@ MECHLIB = [sys.executable, "-m", "mechlib"]
 
 
 def mechlib(*words, cwd):
+    """The command, run in this process, since a new one takes seconds to start."""
+    with (
+        contextlib.chdir(cwd),
+        contextlib.redirect_stdout(io.StringIO()) as stdout,
+        contextlib.redirect_stderr(io.StringIO()) as stderr,
+    ):
+        try:
+            code = cli.main(words)
+        except SystemExit as end:  # from argparse
+            code = end.code
+    return subprocess.CompletedProcess(words, code, stdout.getvalue(), stderr.getvalue())
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
+
+
+def readme_command(program):
+    lines = "".join(blocks(ROOT / "README.md", "sh")).splitlines()
+    (command,) = [line for line in lines if line.startswith(f"{program} ")]
+    return command
+
+
+def run_as_printed(script, folder, **environment):
+    """Run shell commands with .venv active, in a folder that stands in for the repository."""
+    shutil.copytree(ROOT / "notebooks", folder / "notebooks")
+    shutil.copy(ROOT / "pyproject.toml", folder)
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     return subprocess.run(
-        [*MECHLIB, *map(str, words)], cwd=cwd, capture_output=True, text=True, timeout=600
+        ["sh", "-ec", script],
+        cwd=folder,
+        env=os.environ | environment | {"PATH": path},
+        capture_output=True,
+        text=True,
     )
 
 
@@ -54,3 +98,49 @@ def step_through(paper, **parameters):
 def run_notebook(paper, **parameters):
     *_, names = step_through(paper, **parameters)
     return names
+
+
+def run_design(name, **parameters):
+    """Run a design notebook in this process, as papermill would, but let an error through.
+
+    Gives the `text` that it shows, and the `results` and `warnings` that a sweep would record.
+    Whatever would be printed, a Python warning too, is an error.
+    """
+    outputs = []
+
+    def display(shown, raw=False, metadata=None, **_):
+        data, metadata = (shown, metadata) if raw else shown._repr_mimebundle_()
+        outputs.append(nbformat.v4.new_output("display_data", data, metadata=metadata or {}))
+
+    stored = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4)
+    first, *rest = (cell.source for cell in stored.cells if cell.cell_type == "code")
+    names = {}
+    exec(first, names)
+    assert set(parameters) <= set(names)
+    names.update(parameters)
+    with (
+        mock.patch("mechlib.display.display", display),
+        mock.patch("mechlib.plots._show.display", display),
+        mock.patch("IPython.display.display", display),
+        warnings.catch_warnings(record=True, action="always") as caught,
+        contextlib.redirect_stdout(io.StringIO()) as printed,
+        contextlib.redirect_stderr(printed),
+    ):
+        for source in rest:
+            if (value := _run_cell(source, names)) is not None:
+                display(value)
+    assert not printed.getvalue() and not caught, [printed.getvalue(), *map(str, caught)]
+    ran = SimpleNamespace(cells=[{"outputs": outputs}])
+    return SimpleNamespace(
+        text="\n".join(output.data.get("text/markdown", "") for output in outputs),
+        results=dict(pair for found, _ in _notebooks.recorded(ran, "results") for pair in found),
+        warnings=" | ".join(_notebooks.warnings_shown(ran)),
+    )
+
+
+def _run_cell(source, names):
+    """The value of the cell's last line, if that is an expression."""
+    tree = ast.parse(source)
+    last = tree.body.pop().value if isinstance(tree.body[-1], ast.Expr) else None
+    exec(compile(tree, "cell", "exec"), names)
+    return last and eval(compile(ast.Expression(last), "cell", "eval"), names)

@@ -22,6 +22,7 @@ OPTIONS = [
     "--ip=127.0.0.1",
     "--expose-app-in-browser",
     "--LabApp.extension_manager=readonly",
+    "--LanguageServerManager.autodetect=False",
 ]
 
 
@@ -55,11 +56,17 @@ def lab(home, command=(*MECHLIB, "lab", "mine", "--")):
             server.terminate()
 
 
+def execute(tab, command, **arguments):
+    """The result stays in the page: to hand over a widget takes Playwright half a minute."""
+    script = "async words => { await jupyterapp.commands.execute(...words) }"
+    tab.evaluate(script, [command, arguments])
+
+
 def run_all(tab):
     tab.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus === 'idle'"
     )
-    tab.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    execute(tab, "notebook:run-all-cells")
 
 
 def test_from_the_start_page_to_a_slider_that_changes_its_picture(tmp_path):
@@ -95,7 +102,7 @@ def test_from_the_start_page_to_a_slider_that_changes_its_picture(tmp_path):
         assert folded_text.text_content() and not folded_text.is_visible()
         fold.locator("> summary").click()
         assert folded_text.is_visible()
-        tab.evaluate("jupyterapp.commands.execute('docmanager:open', {path: 'start.ipynb'})")
+        execute(tab, "docmanager:open", path="start.ipynb")
         tab.get_by_role("link", name="manual", exact=True).click()
         tab.locator(".jp-MarkdownViewer h1").wait_for()
 
@@ -117,7 +124,7 @@ def test_a_sliders_picture_outlives_a_reload_and_its_kernel_in_plain_jupyterlab(
     path = write_notebook(tmp_path / "a.ipynb", "", SLIDER)
 
     def saved_pictures():
-        tab.evaluate("jupyterapp.commands.execute('docmanager:save')")
+        execute(tab, "docmanager:save")
         outputs = nbformat.read(path, 4).cells[1].outputs
         return [output.data["image/png"] for output in outputs if "image/png" in output.data]
 

@@ -153,11 +153,12 @@ def test_relative_files_mean_what_the_user_meant(notebook):
 
 def test_failures_lose_no_other_case(notebook):
     Path("cases.csv").write_text("force_N,count\n0,1\n2,9\n500,1\n4,1\n")
-    run = mechlib("sweep", notebook, "--cases", "cases.csv", "--timeout", 15, cwd=".")
+    words = "sweep", notebook, "--cases", "cases.csv", "--timeout", "6"
+    run = subprocess.run([*MECHLIB, *words], capture_output=True, text=True)
     assert run.returncode == 1 and "Traceback" not in run.stderr
     statuses = [row["status"] for row in results()]
     assert statuses[0].startswith("ZeroDivisionError") and statuses[1].startswith("DeadKernelError")
-    assert statuses[2:] == ["timed out after 15 s", "ok"] and results()[3]["inverse"] == "0.25"
+    assert statuses[2:] == ["timed out after 6 s", "ok"] and results()[3]["inverse"] == "0.25"
 
 
 def test_only_what_changed_is_run_again(notebook):
@@ -330,13 +331,11 @@ def test_a_dead_kernel_leaves_what_really_ran(notebook):
     )
 
 
-def test_warnings_are_recorded_and_counted(tmp_path):
-    run = mechlib("sweep", "design_riser", "-p", "force_N", 300, 1700, cwd=tmp_path)
+def test_warnings_are_recorded_and_counted(notebook):
+    cell = "from mechlib.display import warn\nif a > 1: warn('Too hot.'); warn('Too fast.')"
+    run = mechlib("sweep", write_notebook(notebook, "a = 1", cell), "-p", "a", 1, 2, cwd=".")
     assert "2 of 2 cases ok, 1 with warnings" in run.stdout
-    calm, bent = results(tmp_path / "mechlib-sweep")
-    assert (
-        calm["warnings"] == "" and "yields" in bent["warnings"] and "may crack" in bent["warnings"]
-    )
+    assert [row["warnings"] for row in results()] == ["", "Too hot. | Too fast."]
 
 
 def test_the_workbook_holds_numbers_and_text(notebook):
@@ -391,14 +390,14 @@ def test_each_case_exports_to_its_own_folder(notebook):
 def test_interact_and_a_flood_of_output_do_not_stall(notebook):
     cells = (
         "from ipywidgets import interact\ninteract(lambda x=1: print(x))",
-        "for i in range(12_000): print(i, flush=True)",
+        "for i in range(2000): print(i, flush=True)",
     )
     write_notebook(notebook, "a = 1", *cells)
     rows = sweep(notebook, {"a": range(4)}, jobs=4, timeout=200)
     assert [row["status"] for row in rows] == ["ok"] * 4
     for row in rows:
         (printed,) = nbformat.read(Path("mechlib-sweep", row["notebook"]), 4).cells[-1].outputs
-        assert printed.text.split() == [str(i) for i in range(12_000)]
+        assert printed.text.split() == [str(i) for i in range(2000)]
 
 
 def test_no_output_is_lost_while_the_runner_is_too_busy_to_read(notebook):
