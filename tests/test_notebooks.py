@@ -1,92 +1,156 @@
 import base64
 import io
+import json
+import os
 import re
-import subprocess
-import sys
 
 import nbformat
 import numpy as np
 import papermill
 import pytest
 from PIL import Image, ImageSequence
-from support import NOTEBOOKS, ROOT
+from support import (
+    NOTEBOOKS,
+    PAPERS,
+    ROOT,
+    readme_command,
+    run_as_printed,
+    run_design,
+    write_notebook,
+)
 
+from mechlib.errors import InputError
 from mechlib.files import write_curve
 from mechlib.rod import Rectangle, Rod, bend
-from mechlib.runner import sweep
+from mechlib.runner._notebooks import recorded
 from mechlib.runner._reproduce import run_all
 
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+# nbval runs twice: over the papers, and over the rest. The tests of one run share a worker.
+on_papers = pytest.mark.xdist_group("nbval on the papers")
+on_the_rest = pytest.mark.xdist_group("nbval on the rest")
+each_notebook_under_nbval = pytest.mark.parametrize(
+    "path",
+    [
+        pytest.param(path, id=path.stem, marks=on_papers if path.stem in PAPERS else on_the_rest)
+        for path in NOTEBOOKS
+    ],
+)
+
+LINE = """
+from mechlib.plots import new_figure, show
+
+figure, axes = new_figure()
+axes.plot([0, 1], [0, {}])
+axes.set_ylim(0, 2)
+show(figure, "A line.")
+"""
 
 
 def code_cells(path):
     return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
 
 
-def nbval(path):
-    command = [
-        sys.executable,
-        "-m",
-        "pytest",
-        "--nbval",
-        "--nbval-current-env",
-        "-p",
-        "no:cacheprovider",
-        path,
-    ]
-    return subprocess.run(command, capture_output=True, text=True)
+class Nbval:
+    """One run of an nbval command, with what each cell gave."""
+
+    def __init__(self, command, folder):
+        self.folder = folder
+        self.run = run_as_printed(
+            command,
+            folder,
+            PYTEST_PLUGINS="nbval_outputs",
+            NBVAL_OUTPUTS=str(folder),
+            PYTHONPATH=os.pathsep.join([os.environ["PYTHONPATH"], str(ROOT / "tests")]),
+        )
+
+    def cells(self, name):
+        path = self.folder / f"{name}.jsonl"
+        assert path.exists(), self.run.stdout + self.run.stderr
+        return [nbformat.from_dict(json.loads(line)) for line in path.read_text().splitlines()]
 
 
-@each_notebook
-def test_strict_nbval_compares_every_cell(path):
+@pytest.fixture(scope="session")
+def papers(tmp_path_factory):
+    return Nbval(readme_command("pytest"), tmp_path_factory.mktemp("papers"))
+
+
+@pytest.fixture(scope="session")
+def the_rest(tmp_path_factory):
+    """The design notebooks, and a small one whose parameter was changed after it had run."""
+    folder = tmp_path_factory.mktemp("designs")
+    cells = LINE.format(1), LINE.format("slope"), "print(slope)"
+    path = write_notebook(folder / "stale.ipynb", "slope = 1.0", *cells)
+    ((stale, failure),) = run_all([path], 600, progress=False)
+    assert not failure
+    stale.cells[0].source = "slope = 1.02"
+    nbformat.write(stale, path)
+    designs = " ".join(f"notebooks/{path.name}" for path in NOTEBOOKS if path.stem not in PAPERS)
+    return Nbval(f"pytest --nbval --nbval-current-env stale.ipynb {designs}", folder)
+
+
+@pytest.fixture
+def nbval(path, request):
+    return request.getfixturevalue("papers" if path.stem in PAPERS else "the_rest")
+
+
+@on_papers
+def test_the_readmes_nbval_command_passes(papers):
+    assert papers.run.returncode == 0, papers.run.stdout[-4000:]
+    assert {path.stem for path in papers.folder.glob("*.jsonl")} == set(PAPERS)
+
+
+@each_notebook_under_nbval
+def test_strict_nbval_compares_every_cell(path, nbval):
     cells = code_cells(path)
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     assert not re.search("nbval|raises-exception", path.read_text("utf-8"), re.IGNORECASE)
-    run = nbval(path)
-    assert run.returncode == 0, run.stdout[-4000:]
-    assert re.search(rf"\b{len(cells)} passed", run.stdout) and "skipped" not in run.stdout
+    assert "--nbval" in nbval.run.args[-1].split() and "sanitize" not in nbval.run.args[-1]
+    passed = [cell.passed for cell in nbval.cells(path.stem)]
+    assert passed == [True] * len(cells), nbval.run.stdout[-4000:]
 
 
-def pictures(notebook):
+@on_the_rest
+def test_nbval_notices_a_changed_result(the_rest):
+    assert [cell.passed for cell in the_rest.cells("stale")] == [True, True, True, False]
+    assert the_rest.run.returncode == 1
+
+
+def pictures(cells):
     """Every frame of every picture."""
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    files = [base64.b64decode(o.data["image/png"]) for o in outputs if "image/png" in o.data]
+    bundles = [output.get("data", {}) for cell in cells for output in cell.outputs]
+    files = [base64.b64decode(data["image/png"]) for data in bundles if "image/png" in data]
     frames = (f for file in files for f in ImageSequence.Iterator(Image.open(io.BytesIO(file))))
     return [np.asarray(frame.convert("RGB"), np.int16) for frame in frames]
 
 
-def changed_pictures(stored, path):
-    ((fresh, failure),) = run_all([path], 600, progress=False)
-    assert not failure and pictures(stored)
-    return [
-        number
-        for number, (old, new) in enumerate(zip(pictures(stored), pictures(fresh), strict=True))
-        if old.shape != new.shape or (abs(new - old).max(axis=2) > 60).sum() >= 30
-    ]
+def differ(old, new):
+    if np.array_equal(old, new):
+        return False
+    return old.shape != new.shape or (abs(new - old).max(axis=2) > 60).sum() >= 30
 
 
-@each_notebook
-def test_every_stored_picture_matches_a_fresh_drawing(path):
-    assert changed_pictures(nbformat.read(path, 4), path) == []
+def changed_pictures(path, nbval):
+    pairs = list(zip(pictures(code_cells(path)), pictures(nbval.cells(path.stem)), strict=True))
+    assert pairs
+    return [number for number, (old, new) in enumerate(pairs) if differ(old, new)]
 
 
-def test_a_wrong_picture_is_noticed(tmp_path):
-    path = ROOT / "notebooks" / "design_guide.ipynb"
-    changed = path.read_text("utf-8").replace("friction = 0.1 ", "friction = 0.2 ")
-    (tmp_path / "a.ipynb").write_text(changed, "utf-8")
-    assert len(changed_pictures(nbformat.read(path, 4), tmp_path / "a.ipynb")) == 1
+@each_notebook_under_nbval
+def test_every_stored_picture_matches_a_fresh_drawing(path, nbval):
+    assert changed_pictures(path, nbval) == []
+
+
+@on_the_rest
+def test_a_wrong_picture_is_noticed(the_rest):
+    assert changed_pictures(the_rest.folder / "stale.ipynb", the_rest) == [1]
 
 
 @each_notebook
 def test_no_output_is_a_bare_value(path):
     texts = [output.data["text/plain"] for cell in code_cells(path) for output in cell.outputs]
     assert not [text for text in texts if re.match(r"True|False|np\.|\{", text)]
-
-
-def test_nbval_notices_a_changed_result(tmp_path):
-    stored = (ROOT / "notebooks" / "design_guide.ipynb").read_text("utf-8")
-    (tmp_path / "a.ipynb").write_text(stored.replace("friction = 0.1 ", "friction = 0.2 "), "utf-8")
-    assert "1 failed" in nbval(tmp_path / "a.ipynb").stdout
 
 
 @each_notebook
@@ -116,6 +180,32 @@ def test_an_animation_plays_without_a_kernel(name):
     assert len({frame.tobytes() for frame in ImageSequence.Iterator(movie)}) >= 8
 
 
+def test_the_readmes_papermill_command_gives_the_results_for_its_force(tmp_path):
+    command = readme_command("papermill")
+    run = run_as_printed(command, tmp_path)
+    assert run.returncode == 0, run.stderr[-2000:]
+    _, source, written, _, name, value = command.partition("#")[0].split()
+    outputs = [output for cell in code_cells(tmp_path / written) for output in cell.outputs]
+    assert all(output.output_type != "stream" for output in outputs)
+    stored, fresh = (
+        dict(pair for found, _ in recorded(nbformat.read(path, 4), "results") for pair in found)
+        for path in (ROOT / source, tmp_path / written)
+    )
+    expected = run_design("design_riser", **{name: float(value)}, draw_extras=False).results
+    assert stored["tip_give_mm"] != fresh["tip_give_mm"] == pytest.approx(expected["tip_give_mm"])
+
+
+def test_plain_papermill_finds_the_hitchs_files_from_another_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    parameters = {"draft_file": "data/draft.csv", "damping_N_s_m": 2000}
+    source = ROOT / "notebooks" / "design_hitch.ipynb"
+    papermill.execute_notebook(source, "out.ipynb", parameters, progress_bar=False)
+    outputs = [output for cell in code_cells("out.ipynb") for output in cell.outputs]
+    assert all(output.output_type != "stream" for output in outputs)
+    assert any("worse than a rigid hitch in its" in output.data["text/plain"] for output in outputs)
+    assert os.listdir() == ["out.ipynb"]
+
+
 @pytest.mark.parametrize(
     "name, parameters, words",
     [
@@ -130,80 +220,71 @@ def test_an_animation_plays_without_a_kernel(name):
             "The rod jams",
         ),
         ("design_hitch", {"geometry_file": "data/hitch_ordinary.toml"}, "has no spring"),
-        (
-            "design_hitch",
-            {"draft_file": "data/draft.csv", "damping_N_s_m": 2000},
-            "worse than a rigid hitch in its",
-        ),
     ],
 )
-def test_plain_papermill_from_another_folder(tmp_path, name, parameters, words):
-    options = [word for pair in parameters.items() for word in ("-p", *map(str, pair))]
-    command = [
-        sys.executable,
-        "-m",
-        "papermill",
-        ROOT / "notebooks" / f"{name}.ipynb",
-        "out.ipynb",
-        *options,
-    ]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr[-2000:]
-    outputs = [output for cell in code_cells(tmp_path / "out.ipynb") for output in cell.outputs]
-    assert all(output.output_type != "stream" for output in outputs)
-    assert any(words in output.data["text/plain"] for output in outputs)
+def test_another_design_from_another_folder(tmp_path, monkeypatch, name, parameters, words):
+    monkeypatch.chdir(tmp_path)
+    assert words in run_design(name, **parameters).text
     assert (len(list(tmp_path.glob("out/*"))) >= 3) == ("export_to" in parameters)
 
 
-def test_design_notebooks_take_an_outline_and_a_record_as_they_are(tmp_path):
+def test_an_overloaded_tine_gets_both_warnings():
+    assert run_design("design_riser", force_N=300, draw_extras=False).warnings == ""
+    warnings = run_design("design_riser", force_N=1700, draw_extras=False).warnings
+    assert "yields" in warnings and "may crack" in warnings
+
+
+def test_design_riser_takes_an_outline_as_it_is(tmp_path):
     bar = Rectangle(0.012, 0.032)
     tine = Rod.from_arcs([0.45, 0.4], [-1 / 0.095, 1 / 0.185], bar, 2.2e11, np.pi / 2)
     left, right = tine.faces(150) * (-1, 1)
-    grid = {
-        "shape_file": write_curve(tmp_path / "a.csv", [*left, *right[::-1]]),
-        "mirror_shape": [False, True],
-    }
-    backward, forward = sweep("design_riser", grid | {"draw_extras": True}, out=tmp_path / "tine")
-    assert "set mirror_shape = True" in backward["warnings"] and forward["warnings"] == ""
-    assert forward["tip_give_mm"] == pytest.approx(
+    path = str(write_curve(tmp_path / "a.csv", [*left, *right[::-1]]))
+    backward = run_design("design_riser", shape_file=path, draw_extras=False)
+    forward = run_design("design_riser", shape_file=path, mirror_shape=True)
+    assert "set mirror_shape = True" in backward.warnings and forward.warnings == ""
+    assert forward.results["tip_give_mm"] == pytest.approx(
         -1e3 * bend(tine, (-500, 0)).tip_displacement[0], rel=0.005
     )
-    (tmp_path / "b.csv").write_text(
-        "Sample,Load (kN)\n" + "".join(f"{i},{5 + i % 2}\n" for i in range(201))
-    )
-    refused, read = sweep(
-        "design_hitch",
-        {"draft_file": tmp_path / "b.csv", "rate_Hz": [0, 100]},
-        out=tmp_path / "hitch",
-    )
-    assert "set rate_Hz to" in refused["status"]
-    assert read["mean_draft_N"] == pytest.approx(5500) and read["field_travel_mm"] < 5
 
 
-def test_an_ambiguous_number_names_the_parameter_that_settles_it(tmp_path):
-    (tmp_path / "a.csv").write_text(
-        "t (s);Draft (kN)\n" + "".join(f"{i};9,125\n" for i in range(9))
-    )
-    grid = {"draft_file": tmp_path / "a.csv", "decimal": ["", ","]}
-    refused, read = sweep("design_hitch", grid, out=tmp_path / "out")
-    assert "decimal = " in refused["status"]
-    assert read["mean_draft_N"] == pytest.approx(9125)
+def test_the_sums_by_hand_meet_the_solver_at_a_small_force():
+    run = run_design("design_riser", force_N=0.5, taper=0.7, draw_extras=False)
+    give, lift = re.search(r"by hand \| (\S+) \| (\S+)", run.text).groups()
+    assert float(give) == pytest.approx(run.results["tip_give_mm"], rel=2e-3)
+    assert float(lift) == pytest.approx(run.results["tip_lift_mm"], rel=5e-3)
 
 
-def test_the_sums_by_hand_meet_the_solver_at_a_small_force(tmp_path):
-    (row,) = sweep("design_riser", {"force_N": 0.5, "taper": 0.7}, out=tmp_path)
-    cells = code_cells(tmp_path / row["notebook"])
-    (shown,) = next(cell.outputs for cell in cells if "by_hand" in cell.source)
-    give, lift = re.search(r"by hand \| (\S+) \| (\S+)", shown.data["text/plain"]).groups()
-    assert float(give) == pytest.approx(row["tip_give_mm"], rel=2e-3)
-    assert float(lift) == pytest.approx(row["tip_lift_mm"], rel=5e-3)
+@pytest.fixture
+def hitch_with(tmp_path):
+    """design_hitch for the text of a record."""
+
+    def run(record, **parameters):
+        (path := tmp_path / "a.csv").write_text(record)
+        return run_design("design_hitch", draft_file=str(path), draw_extras=False, **parameters)
+
+    return run
 
 
-def test_a_dropout_in_a_record_names_the_parameter_that_skips_it(tmp_path):
+def test_a_record_without_times_names_the_parameter_for_its_rate(hitch_with):
+    record = "Sample,Load (kN)\n" + "".join(f"{i},{5 + i % 2}\n" for i in range(201))
+    with pytest.raises(InputError, match="set rate_Hz to"):
+        hitch_with(record)
+    results = hitch_with(record, rate_Hz=100).results
+    assert results["mean_draft_N"] == pytest.approx(5500) and results["field_travel_mm"] < 5
+
+
+def test_an_ambiguous_number_names_the_parameter_that_settles_it(hitch_with):
+    record = "t (s);Draft (kN)\n" + "".join(f"{i};9,125\n" for i in range(9))
+    with pytest.raises(InputError, match="decimal = "):
+        hitch_with(record)
+    assert hitch_with(record, decimal=",").results["mean_draft_N"] == pytest.approx(9125)
+
+
+def test_a_dropout_in_a_record_names_the_parameter_that_skips_it(hitch_with):
     rows = (f"{i / 100},{'NAN' if i == 50 else 9}\n" for i in range(200))
-    (tmp_path / "a.csv").write_text("t (s),Draft (kN)\n" + "".join(rows))
-    grid = {"draft_file": tmp_path / "a.csv", "skip_missing": [False, True]}
-    refused, read = sweep("design_hitch", grid, out=tmp_path / "out")
-    assert "set skip_missing = True" in refused["status"]
-    assert "1 of 200 samples" in read["warnings"]
-    assert read["field_rigid_peak_resultant_N"] == pytest.approx(np.hypot(9000, 8000))
+    record = "t (s),Draft (kN)\n" + "".join(rows)
+    with pytest.raises(InputError, match="set skip_missing = True"):
+        hitch_with(record)
+    read = hitch_with(record, skip_missing=True)
+    assert "1 of 200 samples" in read.warnings
+    assert read.results["field_rigid_peak_resultant_N"] == pytest.approx(np.hypot(9000, 8000))

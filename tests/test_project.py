@@ -1,26 +1,20 @@
 import ast
-import os
 import re
 import subprocess
 import sys
 import tomllib
 from graphlib import TopologicalSorter
 from importlib.metadata import packages_distributions
-from pathlib import Path
 
 import nbformat
 import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from support import NOTEBOOKS, ROOT
+from support import NOTEBOOKS, ROOT, blocks, readme_command, run_as_printed
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-
-
-def blocks(page, language):
-    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
 
 
 def test_the_conda_environment_agrees_with_pyproject():
@@ -106,24 +100,18 @@ def test_links_lead_somewhere(page):
 @pytest.mark.parametrize(
     "page", [p for p in PAGES if blocks(p, "python")], ids=lambda page: page.name
 )
-def test_python_examples_print_what_they_say(page, tmp_path):
+def test_python_examples_print_what_they_say(page, tmp_path, monkeypatch, capsys):
     code = "\n".join(blocks(page, "python"))
-    run = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr
-    assert run.stdout.splitlines() == re.findall(r"(?m)^print\(.*\)  # (.*)", code)
+    monkeypatch.chdir(tmp_path)
+    exec(code, {"__name__": "__main__"})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"(?m)^print\(.*\)  # (.*)", code)
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "sh")], ids=lambda page: page.name)
 def test_shell_examples_run(page, tmp_path):
     """Commands that install or serve are fenced as `console`; other tests and .ci/run cover
-    them."""
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    script = "\n".join(blocks(page, "sh"))
-    run = subprocess.run(
-        ["sh", "-ec", script],
-        cwd=tmp_path,
-        env=os.environ | {"PATH": path},
-        capture_output=True,
-        text=True,
-    )
+    them. test_notebooks.py runs the README's papermill and nbval commands."""
+    elsewhere = readme_command("papermill"), readme_command("pytest")
+    lines = [line for line in "".join(blocks(page, "sh")).splitlines() if line not in elsewhere]
+    run = run_as_printed("\n".join(lines), tmp_path)
     assert run.returncode == 0, run.stderr[-2000:]
