@@ -1,6 +1,5 @@
 """What several test files need."""
 
-import ast
 import contextlib
 import io
 import os
@@ -9,16 +8,12 @@ import shutil
 import subprocess
 import sys
 import time
-import warnings
 from functools import cache
 from pathlib import Path
-from types import SimpleNamespace
-from unittest import mock
 
 import nbformat
 
 from mechlib import cli
-from mechlib.runner import _notebooks
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -98,49 +93,3 @@ def step_through(paper, **parameters):
 def run_notebook(paper, **parameters):
     *_, names = step_through(paper, **parameters)
     return names
-
-
-def run_design(name, **parameters):
-    """Run a design notebook in this process, as papermill would, but let an error through.
-
-    Gives the `text` that it shows, and the `results` and `warnings` that a sweep would record.
-    Whatever would be printed, a Python warning too, is an error.
-    """
-    outputs = []
-
-    def display(shown, raw=False, metadata=None, **_):
-        data, metadata = (shown, metadata) if raw else shown._repr_mimebundle_()
-        outputs.append(nbformat.v4.new_output("display_data", data, metadata=metadata or {}))
-
-    stored = nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4)
-    first, *rest = (cell.source for cell in stored.cells if cell.cell_type == "code")
-    names = {}
-    exec(first, names)
-    assert set(parameters) <= set(names)
-    names.update(parameters)
-    with (
-        mock.patch("mechlib.display.display", display),
-        mock.patch("mechlib.plots._show.display", display),
-        mock.patch("IPython.display.display", display),
-        warnings.catch_warnings(record=True, action="always") as caught,
-        contextlib.redirect_stdout(io.StringIO()) as printed,
-        contextlib.redirect_stderr(printed),
-    ):
-        for source in rest:
-            if (value := _run_cell(source, names)) is not None:
-                display(value)
-    assert not printed.getvalue() and not caught, [printed.getvalue(), *map(str, caught)]
-    ran = SimpleNamespace(cells=[{"outputs": outputs}])
-    return SimpleNamespace(
-        text="\n".join(output.data.get("text/markdown", "") for output in outputs),
-        results=dict(pair for found, _ in _notebooks.recorded(ran, "results") for pair in found),
-        warnings=" | ".join(_notebooks.warnings_shown(ran)),
-    )
-
-
-def _run_cell(source, names):
-    """The value of the cell's last line, if that is an expression."""
-    tree = ast.parse(source)
-    last = tree.body.pop().value if isinstance(tree.body[-1], ast.Expr) else None
-    exec(compile(tree, "cell", "exec"), names)
-    return last and eval(compile(ast.Expression(last), "cell", "eval"), names)

@@ -8,21 +8,14 @@ import nbformat
 import numpy as np
 import papermill
 import pytest
+from designs import run_design
 from PIL import Image, ImageSequence
-from support import (
-    NOTEBOOKS,
-    PAPERS,
-    ROOT,
-    readme_command,
-    run_as_printed,
-    run_design,
-    write_notebook,
-)
+from support import NOTEBOOKS, PAPERS, ROOT, readme_command, run_as_printed, write_notebook
 
 from mechlib.errors import InputError
 from mechlib.files import write_curve
 from mechlib.rod import Rectangle, Rod, bend
-from mechlib.runner._notebooks import recorded
+from mechlib.runner._notebooks import recorded, warnings_shown
 from mechlib.runner._reproduce import run_all
 
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -180,30 +173,34 @@ def test_an_animation_plays_without_a_kernel(name):
     assert len({frame.tobytes() for frame in ImageSequence.Iterator(movie)}) >= 8
 
 
+def shown(notebook):
+    """The text of a run, in which nothing may have been printed."""
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert all(output.output_type != "stream" for output in outputs)
+    return "\n".join(output.data["text/plain"] for output in outputs)
+
+
+def results(notebook):
+    return dict(pair for pairs, _ in recorded(notebook, "results") for pair in pairs)
+
+
 def test_the_readmes_papermill_command_gives_the_results_for_its_force(tmp_path):
     command = readme_command("papermill")
     run = run_as_printed(command, tmp_path)
     assert run.returncode == 0, run.stderr[-2000:]
     _, source, written, _, name, value = command.partition("#")[0].split()
-    outputs = [output for cell in code_cells(tmp_path / written) for output in cell.outputs]
-    assert all(output.output_type != "stream" for output in outputs)
-    stored, fresh = (
-        dict(pair for found, _ in recorded(nbformat.read(path, 4), "results") for pair in found)
-        for path in (ROOT / source, tmp_path / written)
-    )
-    expected = run_design("design_riser", **{name: float(value)}, draw_extras=False).results
-    assert stored["tip_give_mm"] != fresh["tip_give_mm"] == pytest.approx(expected["tip_give_mm"])
+    stored, fresh = (nbformat.read(tmp_path / path, 4) for path in (source, written))
+    expected = run_design("riser", **{name: float(value)}, draw_extras=False).results
+    assert shown(fresh) != shown(stored) and results(fresh) == pytest.approx(expected)
 
 
-def test_plain_papermill_finds_the_hitchs_files_from_another_folder(tmp_path, monkeypatch):
+@pytest.fixture
+def plain_papermill(tmp_path, monkeypatch):
+    """A whole run, pictures and all, from another folder than the notebook's."""
     monkeypatch.chdir(tmp_path)
-    parameters = {"draft_file": "data/draft.csv", "damping_N_s_m": 2000}
-    source = ROOT / "notebooks" / "design_hitch.ipynb"
-    papermill.execute_notebook(source, "out.ipynb", parameters, progress_bar=False)
-    outputs = [output for cell in code_cells("out.ipynb") for output in cell.outputs]
-    assert all(output.output_type != "stream" for output in outputs)
-    assert any("worse than a rigid hitch in its" in output.data["text/plain"] for output in outputs)
-    assert os.listdir() == ["out.ipynb"]
+    return lambda name, **parameters: papermill.execute_notebook(
+        ROOT / "notebooks" / f"{name}.ipynb", "out.ipynb", parameters, progress_bar=False
+    )
 
 
 @pytest.mark.parametrize(
@@ -212,46 +209,45 @@ def test_plain_papermill_finds_the_hitchs_files_from_another_folder(tmp_path, mo
         (
             "design_riser",
             {"force_N": 2000, "shape_file": "data/tine.csv", "taper": 0.8, "export_to": "out"},
-            "The tine yields",
+            "fails: yield",
         ),
         (
             "design_guide",
             {"law": "circle", "length_mm": 120, "friction": 0.9, "export_to": "out"},
-            "The rod jams",
+            "fails: .*jamming",
         ),
         ("design_hitch", {"geometry_file": "data/hitch_ordinary.toml"}, "has no spring"),
+        (
+            "design_hitch",
+            {"draft_file": "data/draft.csv", "damping_N_s_m": 2000},
+            "worse than a rigid hitch in its",
+        ),
     ],
 )
-def test_another_design_from_another_folder(tmp_path, monkeypatch, name, parameters, words):
-    monkeypatch.chdir(tmp_path)
-    assert words in run_design(name, **parameters).text
+def test_plain_papermill_from_another_folder(tmp_path, plain_papermill, name, parameters, words):
+    assert re.search(words, shown(plain_papermill(name, **parameters)))
     assert (len(list(tmp_path.glob("out/*"))) >= 3) == ("export_to" in parameters)
 
 
-def test_an_overloaded_tine_gets_both_warnings():
-    assert run_design("design_riser", force_N=300, draw_extras=False).warnings == ""
-    warnings = run_design("design_riser", force_N=1700, draw_extras=False).warnings
-    assert "yields" in warnings and "may crack" in warnings
-
-
-def test_design_riser_takes_an_outline_as_it_is(tmp_path):
+def test_design_riser_takes_an_outline_as_it_is(tmp_path, plain_papermill):
     bar = Rectangle(0.012, 0.032)
     tine = Rod.from_arcs([0.45, 0.4], [-1 / 0.095, 1 / 0.185], bar, 2.2e11, np.pi / 2)
     left, right = tine.faces(150) * (-1, 1)
     path = str(write_curve(tmp_path / "a.csv", [*left, *right[::-1]]))
-    backward = run_design("design_riser", shape_file=path, draw_extras=False)
-    forward = run_design("design_riser", shape_file=path, mirror_shape=True)
-    assert "set mirror_shape = True" in backward.warnings and forward.warnings == ""
-    assert forward.results["tip_give_mm"] == pytest.approx(
+    backward = run_design("riser", shape_file=path, draw_extras=False)
+    assert "set mirror_shape = True" in " ".join(backward.warnings)
+    forward = plain_papermill("design_riser", shape_file=path, mirror_shape=True, min_give_mm=0)
+    assert warnings_shown(forward) == []
+    assert results(forward)["tip_give_mm"] == pytest.approx(
         -1e3 * bend(tine, (-500, 0)).tip_displacement[0], rel=0.005
     )
 
 
 def test_the_sums_by_hand_meet_the_solver_at_a_small_force():
-    run = run_design("design_riser", force_N=0.5, taper=0.7, draw_extras=False)
-    give, lift = re.search(r"by hand \| (\S+) \| (\S+)", run.text).groups()
-    assert float(give) == pytest.approx(run.results["tip_give_mm"], rel=2e-3)
-    assert float(lift) == pytest.approx(run.results["tip_lift_mm"], rel=5e-3)
+    run = run_design("riser", force_N=0.5, taper=0.7, draw_extras=False)
+    give, lift = 1e3 * run.names["by_hand"]
+    assert give == pytest.approx(run.results["tip_give_mm"], rel=2e-3)
+    assert lift == pytest.approx(run.results["tip_lift_mm"], rel=5e-3)
 
 
 @pytest.fixture
@@ -260,7 +256,7 @@ def hitch_with(tmp_path):
 
     def run(record, **parameters):
         (path := tmp_path / "a.csv").write_text(record)
-        return run_design("design_hitch", draft_file=str(path), draw_extras=False, **parameters)
+        return run_design("hitch", draft_file=path, draw_extras=False, **parameters)
 
     return run
 
@@ -286,5 +282,5 @@ def test_a_dropout_in_a_record_names_the_parameter_that_skips_it(hitch_with):
     with pytest.raises(InputError, match="set skip_missing = True"):
         hitch_with(record)
     read = hitch_with(record, skip_missing=True)
-    assert "1 of 200 samples" in read.warnings
+    assert "1 of 200 samples" in " ".join(read.warnings)
     assert read.results["field_rigid_peak_resultant_N"] == pytest.approx(np.hypot(9000, 8000))

@@ -251,13 +251,6 @@ def test_a_format_1_folder_opens_even_with_a_torn_line(notebook):
         sweep(notebook, {"force_N": 2}, out="out")
 
 
-def test_a_shipped_notebook_gives_the_librarys_numbers(tmp_path):
-    rows = sweep("design_guide", {"law": ["parabola", "cycloidal"], "length_mm": 140}, out=tmp_path)
-    assert [row["peak_velocity_m_s"] for row in rows] == pytest.approx([1, 1], rel=1e-12)
-    assert rows[0]["least_preload_N"] == float("inf")
-    assert "Sliders" not in (tmp_path / rows[0]["notebook"]).read_text("utf-8")
-
-
 def test_a_dask_cluster_needs_no_shared_disk(notebook, monkeypatch):
     distributed = pytest.importorskip("distributed")
     Path("in.txt").write_text("shipped")
@@ -298,17 +291,24 @@ def test_a_dask_cluster_needs_no_shared_disk(notebook, monkeypatch):
 
 
 def test_a_missing_file_is_never_the_shipped_notebook(tmp_path):
-    run = mechlib("sweep", "design_guide.ipynb", "-p", "depth_mm", 50, cwd=tmp_path)
+    words = "sweep", "design_guide.ipynb", "-p", "depth_mm", 50
+    run = mechlib(*words, cwd=tmp_path)
     assert run.returncode == 2 and "no such file" in run.stderr and "bare name" in run.stderr
     write_notebook(tmp_path / "design_guide.ipynb", "depth_mm = 1.0")
-    run = mechlib("sweep", "design_guide", "-p", "depth_mm", 50, cwd=tmp_path)
-    assert (
-        "Using the shipped notebook" in run.stderr
-        and "edited copy design_guide.ipynb" in run.stderr
-    )
+    assert mechlib(*words, cwd=tmp_path).stderr == f"Using {tmp_path / 'design_guide.ipynb'}\n"
+
+
+def test_a_bare_name_is_the_shipped_notebook_and_gives_the_librarys_numbers(tmp_path):
+    write_notebook(tmp_path / "design_guide.ipynb", "depth_mm = 1.0")
+    grid = "-p", "law", "parabola", "cycloidal", "-p", "length_mm", 140
+    run = mechlib("sweep", "design_guide", *grid, "--out", "out", cwd=tmp_path)
+    assert "Using the shipped notebook" in run.stderr
+    assert "edited copy design_guide.ipynb" in run.stderr
     assert "%|" not in run.stderr  # no progress bar in a pipe
-    run = mechlib("sweep", "design_guide.ipynb", "-p", "depth_mm", 50, cwd=tmp_path)
-    assert run.stderr.strip() == f"Using {tmp_path / 'design_guide.ipynb'}"
+    rows = results(tmp_path / "out")
+    assert [float(row["peak_velocity_m_s"]) for row in rows] == pytest.approx([1, 1], rel=1e-12)
+    assert rows[0]["least_preload_N"] == "inf"
+    assert "Sliders" not in (tmp_path / "out" / rows[0]["notebook"]).read_text("utf-8")
 
 
 def test_a_dead_kernel_leaves_what_really_ran(notebook):
@@ -342,7 +342,8 @@ def test_the_workbook_holds_numbers_and_text(notebook):
     write_notebook(
         notebook, PARAMETERS, BODY, "import warnings; warnings.warn('hm'); record(big=1e999)"
     )
-    sweep(notebook, {"force_N": 0.5, "label": ["=1+1", "007", "#N/A", "a\x07"]})
+    first, *_ = sweep(notebook, {"force_N": 0.5, "label": ["=1+1", "007", "#N/A", "a\x07"]})
+    assert first["big"] == float("inf")
     header, *rows = openpyxl.load_workbook("mechlib-sweep/results.xlsx").active.iter_rows()
     assert [cell.value for cell in header] == list(results()[0])
     assert [(row[1].value, row[1].data_type) for row in rows] == [
