@@ -66,6 +66,18 @@ def literals(tree):
     return equations, numbers
 
 
+def compiled_without(nodes, tree):
+    """The module's code, which takes the values of these literals from its list LITERALS."""
+
+    class LookUp(ast.NodeTransformer):
+        def visit_Constant(self, node):
+            if node not in nodes:
+                return node
+            return ast.parse(f"LITERALS[{nodes.index(node)}]", mode="eval").body
+
+    return compile(LookUp().visit(tree), "printed.py", "exec")
+
+
 def _is_equation(text):
     try:
         return len([ast.parse(side, mode="eval") for side in text.split(" = ")]) > 1

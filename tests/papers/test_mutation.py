@@ -5,7 +5,6 @@ changes the derivations themselves, so the notebook runs again until something d
 """
 
 import ast
-import contextlib
 import copy
 import difflib
 import importlib
@@ -48,8 +47,9 @@ class Run:
             *_, names = step_through(paper)
         self.audit = names["audit"]
         self.findings = findings_of(self.audit)
-        self.tree = ast.parse((ROOT / "mechlib/papers" / paper / "printed.py").read_text("utf-8"))
-        self.equations, self.numbers = misprints.literals(self.tree)
+        tree = ast.parse((ROOT / "mechlib/papers" / paper / "printed.py").read_text("utf-8"))
+        self.equations, self.numbers = misprints.literals(tree)
+        self.code = misprints.compiled_without(self.equations + self.numbers, tree)
         self.module = self.misprinted({})
 
     def _recording(self, name):
@@ -64,12 +64,9 @@ class Run:
 
     def misprinted(self, changes):
         """printed.py as a new module, with other values for some of its literals."""
-        with contextlib.ExitStack() as stack:
-            for node, value in changes.items():
-                stack.enter_context(mock.patch.object(node, "value", value))
-            code = compile(self.tree, "printed.py", "exec")
         module = types.ModuleType(f"mechlib.papers.{self.paper}.printed")
-        exec(code, vars(module))
+        module.LITERALS = [changes.get(node, node.value) for node in self.equations + self.numbers]
+        exec(self.code, vars(module))
         return module
 
     def judged_labels(self, module):

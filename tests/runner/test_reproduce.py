@@ -22,6 +22,7 @@ from mechlib import __version__
 from mechlib.runner import _lab, copy_notebooks
 
 on_wheel = pytest.mark.xdist_group("wheel")
+on_first_run = pytest.mark.xdist_group("first run")
 
 
 @pytest.fixture(scope="module")
@@ -40,15 +41,25 @@ def installed(tmp_path_factory):
     subprocess.run([*install, "-q", "--no-deps", "--no-index", "--no-cache", wheel], check=True)
     (packages,) = home.glob("env/lib/python*/site-packages")
     (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
-    where = subprocess.check_output(
-        [python, "-c", "import mechlib; print(mechlib.__file__)"], cwd=home, text=True
+    paths = os.environ.get("PYTHONPATH", "").split(os.pathsep)
+    elsewhere = os.pathsep.join(path for path in paths if Path(path).resolve() != ROOT)
+
+    def run(program, *words):
+        done = subprocess.run(
+            [home / "env" / "bin" / program, *words],
+            cwd=home,
+            env=os.environ | {"PYTHONPATH": elsewhere},
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 0, done.stderr[-2000:]
+        return done
+
+    assert run("python", "-c", "import mechlib; print(mechlib.__file__)").stdout.startswith(
+        str(home)
     )
-    assert where.startswith(str(home))
-    run = subprocess.run(
-        [home / "env" / "bin" / "mechlib", "reproduce"], cwd=home, capture_output=True, text=True
-    )
-    assert run.returncode == 0, run.stderr[-2000:]
-    return home / "mechlib-out", run, packages
+    run("mechlib", "lab", "mine", "--", "--version")
+    return home / "mechlib-out", run("mechlib", "reproduce"), packages
 
 
 @on_wheel
@@ -72,9 +83,6 @@ def test_it_prints_each_verdict_and_writes_the_audit(installed):
 @on_wheel
 def test_the_wheel_gives_the_same_lab_folder_as_the_checkout(installed):
     home = installed[0].parent
-    subprocess.run(
-        [home / "env/bin/mechlib", "lab", "mine", "--", "--version"], cwd=home, check=True
-    )
     assert "reference/docs/sweeps.md" in _lab._shipped()
     for name, data in _lab._shipped().items():
         assert (home / "mine" / name).read_bytes() == data
@@ -125,7 +133,7 @@ def test_errata_readme_and_opening_cells_say_what_was_computed(installed):
 
 
 @on_wheel
-def test_the_report_renders_with_no_network(installed):
+def test_the_report_needs_no_network_leads_with_pictures_and_fits_a_phone_and_a_page(installed):
     with page() as tab:
         requests = []
         tab.on("request", lambda request: requests.append(request.url))
@@ -141,11 +149,6 @@ def test_the_report_renders_with_no_network(installed):
             "o.clientWidth + 2)"
         )
 
-
-@on_wheel
-def test_the_report_leads_with_pictured_findings_and_fits_a_phone_and_a_page(installed):
-    with page() as tab:
-        tab.goto((installed[0] / "report.html").as_uri())
         count = len(re.findall(r"(?m)^  \d\. ", installed[1].stdout))
         assert tab.locator(".finding").count() == tab.locator(".finding img").count() == count == 5
         link = tab.locator(".finding a").last.get_attribute("href")
@@ -157,27 +160,51 @@ def test_the_report_leads_with_pictured_findings_and_fits_a_phone_and_a_page(ins
             tab.locator(f".badge.{v}").first for v in ("confirmed", "close", "differs", "stated")
         ]
         assert len({badge.evaluate(colour) for badge in badges}) == 4
+
         for media, width in (("screen", 360), ("print", 680)):
             tab.emulate_media(media=media)
             tab.set_viewport_size({"width": width, "height": 800})
             assert tab.evaluate("document.documentElement.scrollWidth") == width
 
 
-def test_html_tables_and_svg_are_shown_but_cannot_act(tmp_path):
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    """A folder with a small notebook of a user's, and its results."""
+    folder = tmp_path_factory.mktemp("mine")
     table = (
         "<style>body{display:none}</style><table onclick='a()'><tr><td>cell</td></tr></table>"
         "<script>document.title = 'ran'</script><img src='pixel.png'><a href='javascript:a()'>x</a>"
     )
     svg = "<svg width='40' height='30'><script>a()</script><circle r='9'/></svg>"
-    cells = f"HTML({table!r})", f"SVG({svg!r})", f"HTML({svg!r})"
-    write_notebook(tmp_path / "mine.ipynb", "from IPython.display import HTML, SVG", *cells)
-    assert mechlib("reproduce", "mine.ipynb", cwd=tmp_path).returncode == 0
+    write_notebook(
+        folder / "mine.ipynb",
+        "a = 1",
+        "from IPython.display import HTML, SVG\nfrom mechlib.display import say",
+        f"HTML({table!r})",
+        f"SVG({svg!r})",
+        f"HTML({svg!r})",
+        "say('<script>a</script>')\nprint('<img src=x>')",
+        "from mechlib.plots import *\nshow(new_figure(1, 1, width=2)[0], 'a', 'mine/a')",
+    )
+    assert mechlib("reproduce", "mine.ipynb", cwd=folder).returncode == 0
+    return folder
+
+
+@pytest.fixture
+def out(first_run, tmp_path):
+    """A copy of those results, beside a copy of their notebook."""
+    shutil.copytree(first_run, tmp_path, dirs_exist_ok=True)
+    return tmp_path / "mechlib-out"
+
+
+@on_first_run
+def test_html_tables_and_svg_are_shown_but_cannot_act(out):
     with page() as tab:
-        tab.goto((tmp_path / "mechlib-out" / "report.html").as_uri())
+        tab.goto((out / "report.html").as_uri())
         assert tab.inner_text("td") == "cell" and "IPython.core" not in tab.inner_text("body")
-        assert tab.evaluate(
-            "[...document.querySelectorAll('img[src]')].map(i => i.naturalWidth)"
-        ) == [40, 40]
+        images = tab.locator("img[src]")
+        *drawings, _ = images.evaluate_all("all => all.map(image => image.naturalWidth)")
+        assert drawings == [40, 40]  # the last image is the figure
         assert tab.locator("script, svg, [onclick], .output [href], .output style").count() == 0
 
 
@@ -189,11 +216,9 @@ def test_a_failing_cell_gives_a_short_message(tmp_path):
     assert not (tmp_path / "mechlib-out" / "report.html").exists()
 
 
-def test_users_text_stays_text_in_the_report(tmp_path):
-    source = "from mechlib.display import say\nsay('<script>a</script>')\nprint('<img src=x>')"
-    write_notebook(tmp_path / "mine.ipynb", "", source)
-    assert mechlib("reproduce", "mine.ipynb", cwd=tmp_path).returncode == 0
-    report = (tmp_path / "mechlib-out" / "report.html").read_text("utf-8")
+@on_first_run
+def test_users_text_stays_text_in_the_report(out):
+    report = (out / "report.html").read_text("utf-8")
     assert "<script" not in report and "<img src=x" not in report and "<p>&lt;script&gt;a" in report
 
 
@@ -234,33 +259,36 @@ def test_an_upgrade_refreshes_only_what_was_never_edited(tmp_path, monkeypatch):
     assert copy_notebooks(tmp_path)[0] == []
 
 
-def test_a_report_that_is_not_ours_is_kept_and_a_stale_one_goes(tmp_path):
-    out = tmp_path / "mechlib-out"
-    draw = "from mechlib.plots import *\nshow(new_figure()[0], 'a', 'mine/a')"
-    write_notebook(tmp_path / "mine.ipynb", "", draw)
-    out.mkdir()
-    (out / "audit.json").write_text("[]")
+def test_a_report_that_is_not_ours_is_kept(tmp_path):
+    write_notebook(tmp_path / "mine.ipynb", "")
+    (tmp_path / "mechlib-out").mkdir()
+    (tmp_path / "mechlib-out" / "audit.json").write_text("[]")
     run = mechlib("reproduce", "mine.ipynb", cwd=tmp_path)
     assert run.returncode == 2 and "audit.json was not written by" in run.stderr
-    (out / "audit.json").unlink()
+    (tmp_path / "mechlib-out" / "audit.json").unlink()
     assert mechlib("reproduce", "mine.ipynb", cwd=tmp_path).returncode == 0
+
+
+@on_first_run
+def test_a_folder_with_no_journal_is_taken_up_an_edited_report_kept_and_a_stale_one_goes(out):
     (out / ".reproduce.jsonl").unlink()  # as the first release left its folders
-    assert mechlib("reproduce", "mine.ipynb", cwd=tmp_path).returncode == 0
+    assert mechlib("reproduce", "mine.ipynb", cwd=out.parent).returncode == 0
+    assert (out / "figures" / "mine" / "a.png").exists()
     report = (out / "report.html").read_bytes()
     (out / "report.html").write_bytes(report.replace(b"Contents", b"My notes"))
-    assert "edited since" in mechlib("reproduce", "mine.ipynb", cwd=tmp_path).stderr
+    assert "edited since" in mechlib("reproduce", "mine.ipynb", cwd=out.parent).stderr
     (out / "report.html").write_bytes(report)
-    write_notebook(tmp_path / "mine.ipynb", "", "import time; time.sleep(300)")
-    assert "timed out" in mechlib("reproduce", "mine.ipynb", "--timeout", 5, cwd=tmp_path).stderr
+    write_notebook(out.parent / "mine.ipynb", "", "import time; time.sleep(300)")
+    assert "timed out" in mechlib("reproduce", "mine.ipynb", "--timeout", 2, cwd=out.parent).stderr
     assert [path.name for path in out.rglob("[!.]*.*")] == ["mine.ipynb"]
 
 
-def test_a_result_that_was_only_saved_again_is_replaced_and_an_edited_one_kept(tmp_path):
-    write_notebook(tmp_path / "mine.ipynb", "a = 1", "a")
-    assert mechlib("reproduce", "mine.ipynb", cwd=tmp_path).returncode == 0
-    result = tmp_path / "mechlib-out" / "mine.ipynb"
+@on_first_run
+def test_a_result_that_was_only_saved_again_is_replaced_and_an_edited_one_kept(out):
+    write_notebook(out.parent / "mine.ipynb", "a = 1", "a")
+    result = out / "mine.ipynb"
     result.write_text(json.dumps(json.loads(result.read_text()), indent=3))
-    assert mechlib("reproduce", "mine.ipynb", cwd=tmp_path).returncode == 0
+    assert mechlib("reproduce", "mine.ipynb", cwd=out.parent).returncode == 0
     result.write_text(result.read_text().replace("a = 1", "a = 2"))
-    assert "edited since" in mechlib("reproduce", "mine.ipynb", cwd=tmp_path).stderr
+    assert "edited since" in mechlib("reproduce", "mine.ipynb", cwd=out.parent).stderr
     assert "a = 2" in result.read_text()
