@@ -330,6 +330,7 @@ def test_triangles_are_derived_without_the_printed_equations():
     names = run_notebook("hitch")
     general = [names["height"], names["heron"], names["semi_perimeter"]]
     before = [derivation.triangle_equations(arm, general) for arm in printed.TRIANGLES]
+    assert derivation.triangle_equations("Bb", iter(general)) == before[0]
     with mock.patch.dict(printed.EQUATIONS, clear=True):  # this restores their order too
         assert [derivation.triangle_equations(arm, general) for arm in printed.TRIANGLES] == before
 
@@ -410,7 +411,7 @@ BAR = Linkage(
         ("scatter", lambda: model.family(scatter=[1, 2])),
         ("seed", lambda: model.family(seed="one")),
         ("hitches", lambda: model.over_stroke(model.example_hitch(), 3)),
-        ("poses", lambda: model.over_stroke(HITCH, [3])),
+        ("poses", lambda: model.over_stroke(HITCH, [3, 4])),
         ("points", lambda: model.arm_sign(HITCH, "B", "C", "D")),
         ("point", lambda: model.arm_sign(HITCH.points, "B", "C", "Z")),
         ("linkage", lambda: model.arms(BAR)),

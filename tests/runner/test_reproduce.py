@@ -101,6 +101,8 @@ def test_stored_figures_match_a_fresh_drawing(installed):
         for n in range(count)
     }
     for name in stored:
+        if (installed[0] / name).read_bytes() == (ROOT / name).read_bytes():
+            continue
         new, old = (
             np.asarray(Image.open(base / name).convert("RGB"), int) for base in (installed[0], ROOT)
         )

@@ -15,7 +15,7 @@ from typing import Literal
 
 import sympy as sp
 
-from mechlib._checks import require_type
+from mechlib._checks import as_list, require_type
 from mechlib._checks import unknown as _unknown
 from mechlib.errors import InputError
 from mechlib.papers.hitch.model import arm_sign, example
@@ -360,7 +360,7 @@ def triangle_equations(arm: str, general: Sequence[sp.Eq]) -> dict[str, sp.Eq]:
     """
     if not isinstance(arm, str) or arm not in TRIANGLES:
         raise _unknown("arm", arm, TRIANGLES)
-    require_type("general", general, Sequence, "a list of sympy.Eq")
+    general = as_list("general", general)
     for equation in general:
         require_type("each of general", equation, sp.Eq, "a sympy.Eq")
 
