@@ -15,6 +15,7 @@ from mechlib.errors import InputError
 
 __all__ = ["Check", "failed", "judge"]
 
+_UNKNOWN = "no answer"
 _ROUNDING = 1e-9  # of the limit, so that a part sized exactly to it passes
 
 
@@ -85,7 +86,7 @@ class Check:
         limit = shown._markdown(self._limit)
         if value == limit and not self.passes:  # the digits must show why it fails
             value = f"{self._worst:.10g}"
-        value = "no answer" if math.isnan(self._worst) else f"{value} {self.unit}"
+        value = _UNKNOWN if math.isnan(self._worst) else f"{value} {self.unit}"
         if self.at_most == math.inf:
             return value.strip(), "not set"
         side = "at least" if self.at_most is None else "at most"
@@ -139,7 +140,8 @@ def judge(checks: Iterable[Check], part: str = "The part", *, record: bool = Tru
             outcome = ["pass"] if check.passes else [shown.Shown("**fail**"), check.change]
             rows.append([check.name, check.duty, value, limit, *outcome])
             if not check.passes:
-                facts = f"{check.duty}: {value}, needs {limit}; {check.change}".rstrip("; ")
+                found = value if value == _UNKNOWN else f"{value}, needs {limit}"
+                facts = f"{check.duty}: {found}; {check.change}".rstrip("; ")
                 faults.append(f"{check.name} ({facts})")
     table = shown.table(["check", "duty", "value", "limit", "outcome", "what to change"], rows)
 

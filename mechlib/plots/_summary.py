@@ -43,7 +43,9 @@ def summary_figure(rows: list[dict[str, Any]], parameters: list[str], results: l
     counts = {name: len({row[name] for row in rows}) for name in parameters}
     across, *rest = sorted(parameters, key=lambda name: -counts[name])
     others = [name for name in rest if counts[name] > 1]
-    results = [name for name in results if any(_is_number(row[name]) for row in good)][:_MAX_PANELS]
+    results = [name for name in results if any(_is_number(row[name]) for row in good)]
+    varying_first = sorted(results, key=lambda name: len({row[name] for row in good}) == 1)
+    results = varying_first[:_MAX_PANELS]
     columns = min(max(len(results), 1), 3)
     lines = max(math.ceil(len(results) / columns), 1)
     figure, grid = new_figure(

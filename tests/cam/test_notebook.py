@@ -22,6 +22,8 @@ def test_the_default_guide_passes_and_plants_less_deep_than_its_stroke():
         ({"roller_radius_mm": 135}, "undercut"),
         ({"preload_N": 2.9}, "lift-off"),
         ({"friction": 0.9}, "jamming"),
+        ({"friction": 0.7}, "jamming"),  # it has one degree left
+        ({"gap_mm": 70}, "planting depth"),
         ({"gap_mm": 80}, "planting depth"),
         ({"law": "parabola", "length_mm": 300}, "acceleration, undercut, lift-off"),
     ],

@@ -8,7 +8,7 @@ import pytest
 from designs import run_design
 from support import ROOT
 
-from mechlib.errors import InputError, NoSolutionError
+from mechlib.errors import InputError
 from mechlib.files import locate, read_hitch
 
 CELLS = nbformat.read(ROOT / "notebooks" / "design_hitch.ipynb", 4).cells
@@ -106,9 +106,16 @@ def test_a_duty_that_the_spring_cannot_hold_fails_and_no_load_is_called_largest(
     assert run.results["largest_pin_load_N"] == "nan" and "loads are unknown" in run.text
 
 
-def test_a_strike_that_throws_the_spring_out_of_reach_still_gets_its_verdict():
-    run = hitch(strike_N=5e5, stops_with=NoSolutionError)
-    assert run.row("travel")[:2] == ["strike", "no answer"] and not run.results["passes"]
+def test_a_strike_that_throws_the_spring_out_of_reach_fails_and_the_tuner_still_runs():
+    run = hitch(stiffness_N_m=1e5, strike_ms=200, draw_extras=True)
+    for check in ("pulled cylinder", "relief valve", "travel"):
+        assert f"| {check} | strike | no answer |" in run.text
+    assert not run.results["passes"] and "| tuned |" in run.text
+
+
+def test_the_user_can_say_what_the_lift_does():
+    assert hitch(geometry_file=RIGID, lift_can_pull=True).results["passes"]
+    assert hitch(transport_factor=2.3, road_relief_MPa=21).results["passes"]
 
 
 def test_the_tuned_spring_meets_the_same_checks_and_leaves_the_verdict_alone():

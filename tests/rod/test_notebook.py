@@ -10,8 +10,7 @@ from designs import run_design
 from support import ROOT
 
 from mechlib.errors import BucklingError, FileError
-from mechlib.files import read_tine
-from mechlib.rod import TENSILE_STRENGTH, YIELD_STRENGTH, Rectangle, Rod, bend
+from mechlib.rod import TENSILE_STRENGTH, YIELD_STRENGTH, Rectangle, Rod
 
 STORED = ROOT / "notebooks" / "design_riser.ipynb"
 
@@ -123,9 +122,18 @@ def test_the_stone_and_the_optimiser_bear_the_moment_too(tmp_path):
     run = tine(moment_N_m=-30, draw_extras=True, export_to=tmp_path)
     assert run.results["stone_stress_MPa"] == pytest.approx(1260, abs=0.5)
     assert "tine.dxf fails: stone" in run.warnings[-1] and "lightest" not in str(run.warnings)
-    shape = read_tine(tmp_path / "lightest_tine.dxf")
-    exported = Rod.from_points(shape.axis, shape.section(0.032), 220e9)
-    assert bend(exported, (-1500, 0), -90).peak_fibre_stress == pytest.approx(1200e6, rel=0.01)
+    exported = tine(moment_N_m=-30, shape_file=tmp_path / "lightest_tine.dxf").results
+    assert exported["passes"] and exported["stone_stress_MPa"] == pytest.approx(1194, abs=3)
+
+
+def test_the_printed_sizes_of_the_lightest_tine_pass_when_typed_in():
+    lines = shown(STORED).splitlines()
+    at = next(n for n, line in enumerate(lines) if line.startswith("| coil_radius_mm"))
+    names, sizes = (line.strip("| ").split(" | ") for line in (lines[at], lines[at + 2]))
+    typed = tine(**dict(zip(names, map(float, sizes), strict=True)))
+    assert typed.results["passes"]
+    higher = 1e3 * (typed.names["tine"].axis()[-1, 1] - tine().names["tine"].axis()[-1, 1])
+    assert f"its tip lies {higher:.0f} mm higher" in shown(STORED)
 
 
 def test_the_optimiser_keeps_the_users_height_and_the_coil_out_of_the_soil():
