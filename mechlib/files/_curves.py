@@ -124,7 +124,7 @@ def read_part(
     path = as_path("path", path)
     if given.overrides and not given.size:
         raise InputError("override_unit=True needs the right unit too: set unit=")
-    layer = "" if layer is None or layer is False else as_name(layer)
+    layer = as_name(layer) if is_given(layer) or as_name(layer) == "0" else ""
     if scale is not None:
         scale = one(positive, "scale", scale)
     signs = np.array([-1 if flag("mirror", mirror) else 1, -1 if flag("flip", flip) else 1])

@@ -96,11 +96,8 @@ def _build(document: dict[str, Any], stem: str) -> Hitch:
         raise InputError(f"it has more than the limit of {_MAX_POINTS} points")
 
     def two_lengths(name: str, value: Any) -> tuple[float, float]:
-        if (
-            not isinstance(value, list)
-            or len(value) != 2
-            or any(type(v) not in (int, float) for v in value)
-        ):
+        is_pair = isinstance(value, list) and len(value) == 2
+        if not is_pair or any(type(v) not in (int, float) for v in value):
             raise InputError(f"{name} must be two numbers, got {value!r:.60}")
         return tuple((metre * finite(name, value)).tolist())
 

@@ -11,7 +11,7 @@ import warnings
 import ezdxf
 import numpy as np
 import pytest
-from hypothesis import example, given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
@@ -180,7 +180,7 @@ def test_a_view_is_scaled_by_its_dimensions(sheet, scale, by):
         shape = sheet.read()
     assert is_the_bar(shape)
     assert (shape.reading.scale, shape.reading.scale_from) == (scale, "its dimensions")
-    assert is_the_bar(sheet.read(scale=scale))
+    assert is_the_bar(read_tine(sheet.path, scale=scale))
 
 
 @pytest.mark.parametrize(
@@ -237,7 +237,7 @@ def test_a_doubtful_scale_is_warned_of_and_not_applied(sheet, note):
     note(sheet)
     with pytest.warns(MechlibWarning, match="read as drawn.*scale="):
         assert is_the_bar(sheet.read())
-    assert is_the_bar(sheet.read(scale=1))
+    assert is_the_bar(read_tine(sheet.path, scale=1))
 
 
 @pytest.mark.parametrize("gap", [0, 3])
@@ -414,16 +414,19 @@ def test_any_sheet_is_right_warned_of_or_refused(
         sheet.add(box(-200, -500, 500, 100), 1 / scale)
     sheet.dimension(150 / scale, dimlfac=scale)
     is_dashed_beside_solid = pattern not in PATTERNS["solid"] and extras & {"arc", "frame"}
-    is_clean = thickness < 45 and not (is_dashed_beside_solid or {"twice", "exploded"} <= extras)
+    is_cut_two_ways = {"twice", "exploded"} <= extras
+    assume(not (is_dashed_beside_solid and is_cut_two_ways))  # a limit that the manual names
+    is_clean = thickness < 45 and not (is_dashed_beside_solid or is_cut_two_ways)
     with warnings.catch_warnings(record=True, action="always", category=MechlibWarning) as caught:
         try:
             shape = sheet.read()
         except FileError as error:
             assert "layer=" in str(error) and not is_clean
             return
-    doubts = [found for found in caught if "times its drawn size" not in str(found.message)]
-    assert len(caught) - len(doubts) == (scale != 1) or not is_clean
-    assert not (doubts and is_clean)
+    said = [str(found.message) for found in caught if found.category is MechlibWarning]
+    doubts = [words for words in said if "times its drawn size" not in words]
+    if is_clean:
+        assert not doubts and len(said) == (scale != 1)
     assert is_the_bar(shape, thickness) or doubts
 
 

@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial import KDTree
 
 from mechlib.cam import LAWS, Guide, Stroke, guide_plate
-from mechlib.errors import InputError
+from mechlib.errors import InputError, MechlibWarning
 from mechlib.files import read_tine, write_plate, write_tine
 from mechlib.rod import Rectangle, Rod, Stepped, Tapered, bend
 
@@ -42,7 +42,7 @@ def contour(path, step=0.1):
 
 def gaps(points, line):
     """From each point to a finely sampled line."""
-    nearest = KDTree(line).query(points, k=4)[1]
+    nearest = KDTree(line).query(points, k=2)[1]
     first = np.clip(np.c_[nearest - 1, nearest], 0, len(line) - 2)
     steps = line[first + 1] - line[first]
     offsets = points[:, None] - line[first]
@@ -71,7 +71,7 @@ def true_outline(rod, count=8001):
 
 def read_quietly(path):
     """But for a tine's pose and size, which are any here."""
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings(action="error", category=MechlibWarning):
         warnings.filterwarnings("ignore", ".*(reverse|mirror|unit)=")
         return read_tine(path)
 

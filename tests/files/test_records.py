@@ -227,10 +227,12 @@ def test_a_pause_a_window_and_a_reversed_sign(logged):
     assert_allclose(record.force, 1e3 * KILONEWTONS[:1101])
 
 
-@pytest.mark.parametrize("line", [3, 1003, 30_000, 59_990])
+@pytest.mark.parametrize("line", [3, 1003, 2000, 3990])
 @pytest.mark.parametrize("damage", ["{t},NaN", "{t},", "lost,sync", "{t}", "0,1"])
-def test_damage_anywhere_in_a_long_record_is_named(tmp_path, line, damage):
-    lines = ["t (s),F (N)", *(f"{i / 1e3},{i % 97}" for i in range(1, 60_000))]
+def test_damage_anywhere_in_a_long_record_is_named(tmp_path, monkeypatch, line, damage):
+    """In the head, in the first stretch and in a later one, and in the tail."""
+    monkeypatch.setattr("mechlib.files._tables._read_values._STRETCH", 4000)
+    lines = ["t (s),F (N)", *(f"{i / 1e3},{i % 97}" for i in range(1, 4000))]
     lines[line - 1] = damage.format(t=(line - 1) / 1e3)
     (tmp_path / "a.csv").write_text("\r\n".join(lines))
     with pytest.raises(FileError, match=f"line {line}[,:]"):

@@ -153,7 +153,7 @@ def hooked(left=(), right=(), thickness=(12, 12), count=12):
 def test_where_the_outline_parts_from_what_is_read_is_named(tmp_path, name, sides, place):
     with pytest.warns(MechlibWarning, match="the outline parts from the bar") as caught:
         read_tine(save(tmp_path / name, hooked(**sides)[0]))
-    named = re.search(r"at \((.*), (.*)\) mm", str(caught[0].message)).groups()
+    named = re.search(r"at \((.*), (.*)\) mm", str(caught.pop(MechlibWarning).message)).groups()
     assert math.dist(map(float, named), place) < 18
 
 

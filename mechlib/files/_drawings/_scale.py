@@ -30,7 +30,8 @@ class Dimension(NamedTuple):
     drawn: float
     shown: float
     rounding: float  # of the number that is shown
-    factor: float  # the scale that its DIMLFAC, and the blocks that hold it, would give
+    factor: float  # DIMLFAC
+    stretch: float  # by the blocks that hold it
 
     def fits(self, scale: float) -> bool:
         return abs(self.shown - scale * self.drawn) <= self.rounding + 0.005 * self.shown
@@ -104,7 +105,7 @@ def _dimension(placed: Placed, factor: float) -> Dimension | None:
     if size is None:
         return None
     stretch = placed.stretch
-    return Dimension(placed.in_drawing(ends), stretch * measured, *size, factor / (stretch or 1))
+    return Dimension(placed.in_drawing(ends), stretch * measured, *size, factor, stretch)
 
 
 def _pictured_text(dimension: Any) -> str:
@@ -132,8 +133,8 @@ def scale_of(part: Part, notes: Notes, unit: float, name: str) -> tuple[float, s
     """The scale, and where it was stated. `unit` is the drawing's, in m.
 
     The part is scaled only if all its own dimensions agree on a scale. Any other sign of one gives
-    a warning. So does a lone size that its DIMLFAC does not bear out: it may be a change that was
-    never drawn, or no size at all.
+    a warning. So does a lone size that neither its DIMLFAC nor its block's scale bears out: it may
+    be a change that was never drawn, or no size at all.
     """
     own = [dimension for dimension in notes.dimensions if _measures(dimension, part)]
     same_size = _changes_of_unit(unit)
@@ -142,8 +143,9 @@ def scale_of(part: Part, notes: Notes, unit: float, name: str) -> tuple[float, s
         longest = max(odd, key=lambda dimension: dimension.drawn)
         fact = f"in {name} a dimension reads {longest.shown:g} where {longest.drawn:.4g} is drawn"
         is_lone = all(d.shown == longest.shown for d in own)
-        scales = [longest.factor] if is_lone else [longest.factor, *_USUAL_SCALES]
-        if own and (scale := next((s for s in scales if all(d.fits(s) for d in own)), None)):
+        usual = [s for s in _USUAL_SCALES if not is_lone or math.isclose(s * longest.stretch, 1)]
+        fitting = (s for s in (longest.factor, *usual) if all(d.fits(s) for d in own))
+        if own and (scale := next(fitting, None)):
             caution(
                 f"{fact}, so the part is read at {scale:g} times its drawn size. Set "
                 f"scale={scale:g} to confirm that, or scale=1 to read it as drawn"

@@ -48,7 +48,7 @@ class Samples(NamedTuple):
     def with_readings(self, skip: bool) -> "Samples":
         """A logger's code is told from a reading by lying far outside all the others."""
         force = self.force
-        size = np.abs(self.force)
+        size = np.abs(force)
         missing = ~(size < 1e30)
         coded = np.isin(size, _CODES)
         if coded.any() and (others := force[~coded & ~missing]).size:
@@ -97,8 +97,7 @@ class Samples(NamedTuple):
         paused = steps > _PAUSE * np.median(steps[:: 1 + len(steps) // 10_001])
         if paused.any():
             first = paused.argmax()
-            count = paused.sum()
-            more = f", and {count - 1} more" if count > 1 else ""
+            more = f", and {paused.sum() - 1} more" if paused.sum() > 1 else ""
             caution(
                 f"{self._place(paused)}: the record has a gap of {steps[first]:.3g} s from "
                 f"{self.time[first]:g} s{more}. A straight line bridges a gap, which distorts the "

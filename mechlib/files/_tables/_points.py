@@ -1,7 +1,7 @@
 """The points of a curve from a table."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -62,7 +62,7 @@ def _picked_pair(layout: Layout, columns: Columns) -> list[Column]:
     if not is_given(columns):
         return []
     names = columns.split(",") if isinstance(columns, str) else columns
-    pair = names if isinstance(names, Iterable) else []
+    pair = names if np.iterable(names) else []
     chosen = [found for name in pair if (found := picked(layout, name, "columns"))]
     if len(chosen) != 2 or chosen[0] is chosen[1]:
         raise InputError(f'columns must name two, such as "y, z" or (2, 3); got {columns!r:.60}')

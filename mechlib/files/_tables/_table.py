@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from mechlib._checks import Array
@@ -127,6 +128,7 @@ def holds_number(cell: Any) -> bool:
     return is_number(cell) if isinstance(cell, str) else not isinstance(cell, bool)
 
 
+@lru_cache(maxsize=20_000, typed=True)  # the search for a layout asks of each cell many times
 def holds_value(cell: Any) -> bool:
     """Whether a cell is a number, with its unit or without, or a time by the clock."""
     return holds_number(cell) or (
