@@ -395,6 +395,7 @@ def test_a_straight_bar_may_have_holes(sheet):
 )
 @example(pattern=[0.0], thickness=12, scale=1, slot=None, extras={"arc", "frame", "exploded"})
 @example(pattern=[0.0], thickness=30, scale=2, slot=(0.4, 60, True), extras={"hole", "twice"})
+@example(pattern=[0.0], thickness=55, scale=1, slot=(0.12, 16, True), extras=set())
 @example(pattern=[0.0], thickness=16, scale=1, slot=None, extras={"hole", "twice", "exploded"})
 def test_any_sheet_is_right_warned_of_or_refused(
     tmp_path_factory, pattern, thickness, scale, slot, extras

@@ -25,10 +25,10 @@ _GOOD_FIT = 0.11  # beyond this, the place is named
 _NO_BAR = 2.0
 
 
-def is_slender(outline: Array) -> bool:
+def is_slender(outline: Array, least: float = _LEAST_SLENDERNESS) -> bool:
     loop = np.vstack([outline, outline[:1]])
     half = length(loop) / 2
-    return 1e-4 * half**2 < abs(area(loop)) < half**2 / (_LEAST_SLENDERNESS + 2)
+    return 1e-4 * half**2 < abs(area(loop)) < half**2 / (least + 2)
 
 
 def bar_of(outline: Array) -> Part | None:
@@ -105,7 +105,7 @@ def _pockets(edge: Array, mean: float, spacing: float) -> list[Array]:
 
 
 def _plain_bar(loop: Array) -> Part | None:
-    if not is_slender(loop):
+    if not is_slender(loop, _LEAST_SLENDERNESS - 1):  # to fill a short slot makes it stouter
         return None
     edge, mean = _sampled_edge(loop)
     spine = _spine(edge, mean)
