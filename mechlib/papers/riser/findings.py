@@ -193,11 +193,11 @@ _CAUSES = (
     Cause(
         "dropped s² term",
         "result",
-        "Its arithmetic slips too: for the bend of the upper arc, eq. 7 gives {full_closing:.1f}°, "
-        "not the printed {printed_angle[closing of BC]}. A term was probably dropped, which hides "
-        "part of the first error.",
+        "The paper's arithmetic slips too: for the bend of the upper arc its eq. 7 gives "
+        "{full_closing:.1f}°, not the printed {printed_angle[closing of BC]}. A term was probably "
+        "dropped, which hides part of the first error.",
         ("closing of BC", "loaded angle of BC", *_ANGLES_OF_A, *_ANGLES_OF_B, *_RISES),
-        "riser/printed_and_derived",
+        "riser/fig6",
         predicts=_without_s_squared,
     ),
     Cause(
