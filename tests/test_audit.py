@@ -193,6 +193,22 @@ def test_a_table_keeps_four_significant_digits(size, sign):
     assert float(shown) == pytest.approx(sign * size, rel=5.1e-4, abs=0)
 
 
+@pytest.mark.parametrize(
+    "header, rows, cells",
+    [
+        (3, [], [["3"]]),
+        ("name", [], [["name"]]),
+        (["x"], [1, 2], [["x"], ["1"], ["2"]]),
+        (["x"], [[1, 2]], [["x", ""], ["1", "2"]]),
+        (["k", "v"], {"ab": 1}, [["k", "v"], ["ab", "1"]]),
+        (["k"], [{"k": 1}], [["k"], ["1"]]),
+    ],
+)
+def test_a_table_of_an_unusual_shape_loses_no_value(header, rows, cells):
+    names, _, *body = table(header, rows).markdown.splitlines()
+    assert [line[2:-2].split(" | ") for line in (names, *body)] == cells
+
+
 def test_a_fold_keeps_text_as_text_and_results_as_results():
     fold = folded("</summary>$x$", "</details>", Shown("").recording(n=1))
     assert fold.markdown.count("</details>") == fold.markdown.count("</summary>") == 1
@@ -202,12 +218,7 @@ def test_a_fold_keeps_text_as_text_and_results_as_results():
 @pytest.mark.parametrize(
     "call, words",
     [
-        (lambda: table(3, []), "header must be a list"),
-        (lambda: table(["x"], [1, 2]), "each of the rows"),
-        (lambda: table(["x"], [[1, 2]]), "2 cells"),
-        (lambda: table(["k", "v"], {"ab": 1}), "give its .items"),
-        (lambda: table(["k"], [{"k": 1}]), "give its .values"),
-        (lambda: table("name", []), "header must be a list"),
+        (lambda: table(["x"], 3), "rows must be a list"),
         (lambda: Printed("a = b", 5), "symbol must be"),
         (lambda: record(x=np.ones(2)), "result x must be one number"),
         (lambda: Audit("test", {"1": "a = b"}), "equations must map"),
