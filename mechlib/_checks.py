@@ -166,10 +166,9 @@ def named(name: str, values: object, kind: Any) -> dict[Any, Any]:
     return by_name
 
 
-def require_type(name: str, value: object, kind: type | UnionType, wanted: str = "") -> None:
-    """`wanted` puts the kind into words, where its name alone would not help."""
+def require_type(name: str, value: object, kind: type | UnionType, wanted: str) -> None:
+    """Only for what nothing else could stand in for, such as a SymPy equation."""
     if not isinstance(value, kind):
-        wanted = wanted or f"a {getattr(kind, '__name__', kind)}"
         raise InputError(f"{name} must be {wanted}, got {value!r:.80}")
 
 

@@ -25,11 +25,6 @@ from mechlib.papers.hitch.printed import TRIANGLES, Triangle, symbol
 height, area, half, base, side_1, side_2 = sp.symbols("h S p l l_1 l_2", real=True)
 
 
-def _require_points(**names: object) -> None:
-    for argument, name in names.items():
-        require_type(argument, name, str, 'the name of a point, such as "O3"')
-
-
 def _require_sizes(**sizes: object) -> None:
     for argument, size in sizes.items():
         require_type(argument, size, sp.Expr | Real, "a SymPy expression or a number")
@@ -69,7 +64,7 @@ def position(point: str) -> sp.Matrix:
     sympy.Matrix
         The column (X, Y).
     """
-    _require_points(point=point)
+    require_type("point", point, str | Real, 'the name of a point, such as "O3"')
     return sp.Matrix([symbol(axis if point == "G" else f"{axis}_{point}") for axis in "XY"])
 
 
@@ -106,7 +101,6 @@ def distance(a: str, b: str) -> sp.Expr:
     sympy.Expr
         In their coordinates.
     """
-    _require_points(a=a, b=b)
     step = position(b) - position(a)
     return sp.sqrt(step.dot(step))
 
@@ -152,7 +146,6 @@ class Force:
     y: sp.Expr
 
     def __post_init__(self) -> None:
-        _require_points(at=self.at)
         _require_sizes(x=self.x, y=self.y)
 
     def vector(self) -> sp.Matrix:
@@ -178,7 +171,6 @@ class Force:
         sympy.Expr
             Counter-clockwise.
         """
-        _require_points(pivot=pivot)
         return cross(position(self.at) - position(pivot), self.vector())
 
 
@@ -201,7 +193,6 @@ class Pull:
     towards: str
 
     def __post_init__(self) -> None:
-        _require_points(at=self.at, towards=self.towards)
         _require_sizes(size=self.size)
 
     def _triangles(self) -> dict[str, Triangle]:
@@ -238,7 +229,6 @@ class Pull:
         sympy.Expr
             Counter-clockwise.
         """
-        _require_points(pivot=pivot)
         if pivot == self.at:
             return sp.Integer(0)
         arms = {triangle.pivot: arm for arm, triangle in self._triangles().items()}
@@ -320,7 +310,7 @@ def solve_for(unknown: sp.Symbol, balance: sp.Eq, *, eliminating: Sequence = ())
     sympy.Eq
         With `unknown` on the left.
     """
-    require_type("unknown", unknown, sp.Symbol, "a SymPy symbol")
+    require_type("unknown", unknown, sp.Expr, "a SymPy symbol")
     require_type("balance", balance, sp.Eq, "a sympy.Eq")
     # The balance is slope * unknown + rest = 0.
     slope = balance.lhs.diff(unknown)

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
 
-from mechlib._checks import as_floats, finite, one, single
+from mechlib._checks import as_dict, as_floats, finite, one, single
 from mechlib.errors import InputError
 from mechlib.papers.hitch import model
 from mechlib.papers.hitch.printed import TRIANGLES, primed
@@ -269,9 +269,9 @@ def printed_and_derived(printed: Mapping[str, float], derived: Mapping[str, floa
     -------
     Figure
     """
+    printed = as_dict("printed", printed)
+    derived = as_dict("derived", derived)
     for argument, forces in {"printed": printed, "derived": derived}.items():
-        if not isinstance(forces, Mapping):
-            raise InputError(f"{argument} must map names to forces, got {forces!r:.80}")
         for force in forces.values():
             single(f"each force of {argument}", as_floats(f"each force of {argument}", force))
     if missing := [name for name in derived if name not in printed]:

@@ -14,11 +14,12 @@ from numpy.typing import ArrayLike
 
 from mechlib._checks import (
     Numbers,
+    as_dict,
     common_shape,
     finite,
     non_negative,
     one,
-    require_type,
+    require_like,
     unknown,
     vectors,
     whole,
@@ -174,9 +175,7 @@ def arm_sign(points: Mapping[str, ArrayLike], pivot: str, start: str, end: str) 
     float or ndarray
         +1 for counter-clockwise, and -1 for clockwise.
     """
-    if not isinstance(points, Mapping):
-        raise InputError(f"points must map names to (x, y), got {points!r:.80}")
-    return np.sign(_signed_arm(points, pivot, start, end))
+    return np.sign(_signed_arm(as_dict("points", points), pivot, start, end))
 
 
 def arms(linkage: Linkage) -> dict[str, Numbers]:
@@ -351,7 +350,7 @@ def poles(linkage: Linkage) -> dict[str, list[float]]:
 
 
 def _require_hitch(name: str, linkage: Linkage) -> None:
-    require_type(name, linkage, Linkage)
+    require_like(name, linkage, Linkage)
     if missing := [point for point in example().points if point not in linkage.points]:
         raise InputError(f"{name} must have the paper's points, but lacks {', '.join(missing)}")
 

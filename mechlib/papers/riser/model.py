@@ -20,7 +20,7 @@ from decimal import Decimal
 import numpy as np
 from scipy.integrate import cumulative_simpson
 
-from mechlib._checks import Array, Numbers, finite, one, require_type, single
+from mechlib._checks import Array, Numbers, finite, one, require_like, single
 from mechlib.errors import InputError
 from mechlib.papers.riser.printed import ENTRY_DEG, VARIANTS, Riser
 from mechlib.rod import Rectangle, Rod, bend
@@ -57,17 +57,13 @@ class Loaded:
 
 
 def _bar(riser: Riser) -> Rectangle:
-    _check_type(riser)
+    require_like("riser", riser, Riser)
     return Rectangle(riser.thickness, riser.width)
-
-
-def _check_type(riser: Riser) -> None:
-    require_type("riser", riser, Riser, "a Riser, such as VARIANTS['a']")
 
 
 def _check_case(riser: Riser, force: float = 0.0, **switches: bool) -> None:
     """These functions take one riser under one force, and no batch."""
-    _check_type(riser)
+    require_like("riser", riser, Riser)
     for name, size in asdict(riser).items():
         single(f"riser.{name}", size)
     one(finite, "force", force)
