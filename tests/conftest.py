@@ -1,6 +1,5 @@
-import gc
 import os
-import sys
+import runpy
 from pathlib import Path
 
 from hypothesis import settings
@@ -11,10 +10,10 @@ settings.load_profile("seeded")
 # Tests run side by side, so the threads of BLAS would only spin. NumPy reads this as it loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-HIDDEN = str(Path(__file__).with_name("hidden"))
-sys.path.insert(0, HIDDEN)
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), HIDDEN]))
-collect_ignore = ["hidden"]
+STARTUP = Path(__file__).with_name("startup")
+runpy.run_path(str(STARTUP / "sitecustomize.py"))
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [os.getenv("PYTHONPATH"), str(STARTUP)]))
+collect_ignore = [STARTUP.name]
 
 LONG = ("tests/runner/", "tests/test_notebooks", "tests/test_project", "tests/test_install")
 
@@ -22,7 +21,3 @@ LONG = ("tests/runner/", "tests/test_notebooks", "tests/test_project", "tests/te
 def pytest_collection_modifyitems(items):
     """Long tests go first, so that the workers end together."""
     items.sort(key=lambda item: not item.nodeid.startswith(LONG))
-
-
-def pytest_collection_finish():
-    gc.freeze()  # or each full collection walks through all that was imported

@@ -391,7 +391,7 @@ def test_each_case_exports_to_its_own_folder(notebook):
 def test_interact_and_a_flood_of_output_do_not_stall(notebook):
     cells = (
         "from ipywidgets import interact\ninteract(lambda x=1: print(x))",
-        "for i in range(2000): print(i, flush=True)",
+        "for i in range(2000): print(i, flush=True)",  # twice ZeroMQ's usual limit
     )
     write_notebook(notebook, "a = 1", *cells)
     rows = sweep(notebook, {"a": range(4)}, jobs=4, timeout=200)
