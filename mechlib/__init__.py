@@ -7,6 +7,7 @@ Units are SI and radians. Each of these loads on first use, as in `mechlib.rod.b
 - `linkage`: planar linkages, and the ride of a tractor's hitch.
 - `files`: your tables and drawings, in and out.
 - `plots` and `display`: figures, sliders, tables and results in a notebook.
+- `verdict`: a part's checks, as a table, a warning and a sweep's columns.
 - `audit`: printed against derived, to a verdict.
 - `papers`: what each paper prints, the tools of its derivation, and its figures.
 - `runner` and `cli`: reproduce, sweep and lab, from Python or the command line.
