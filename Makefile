@@ -24,8 +24,9 @@ reproduce: .venv/.installed
 lab: .venv/.installed
 	$(BIN)/mechlib lab -- $(LAB_OPTIONS)
 
+# Three workers keep two cores busy, since many tests wait for a kernel or a timeout.
 test: .venv/.installed-test
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(BIN)/pytest --numprocesses 3 --dist loadgroup
 
 lint: .venv/.installed-test
 	$(BIN)/ruff check .
