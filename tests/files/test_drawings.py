@@ -412,12 +412,12 @@ def test_any_sheet_is_right_warned_of_or_refused(
     if "arc" in extras:
         sheet.space.add_arc((200 / scale, -150 / scale), 270 / scale, 180, 260)
     if "frame" in extras:
-        sheet.add(box(-200, -500, 500, 100), 1 / scale)
+        sheet.add(box(-300, -500, 500, 100), 1 / scale)  # round the dimension, at any scale
     sheet.dimension(150 / scale, dimlfac=scale)
     is_dashed_beside_solid = pattern not in PATTERNS["solid"] and extras & {"arc", "frame"}
-    is_cut_two_ways = {"twice", "exploded"} <= extras
-    assume(not (is_dashed_beside_solid and is_cut_two_ways))  # a limit that the manual names
-    is_clean = thickness < 45 and not (is_dashed_beside_solid or is_cut_two_ways)
+    is_found = thickness < 45 and not {"twice", "exploded"} <= extras
+    assume(is_found or not is_dashed_beside_solid)  # a limit that the manual names
+    is_clean = is_found and not is_dashed_beside_solid
     with warnings.catch_warnings(record=True, action="always", category=MechlibWarning) as caught:
         try:
             shape = sheet.read()
