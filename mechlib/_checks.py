@@ -172,10 +172,10 @@ def require_type(name: str, value: object, kind: type | UnionType, wanted: str) 
         raise InputError(f"{name} must be {wanted}, got {value!r:.80}")
 
 
-def require_known(argument: str, name: object, kind: str, known: Collection[Any]) -> None:
-    """That `name`, given as `argument`, is one of the `known` things of its `kind`."""
+def require_known(kind: str, name: object, known: Collection[Any], given_as: str = "") -> None:
+    """That `name` is one of the `known` things of its `kind`."""
     if not isinstance(name, Hashable) or name not in known:
-        raise InputError(f"{argument}: {unknown(kind, name, known)}")
+        raise InputError(f"{given_as}: {unknown(kind, name, known)}".removeprefix(": "))
 
 
 def vectors(name: str, value: Any) -> Array:
@@ -204,8 +204,7 @@ def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
 
 
 def marks_errors(errors: str) -> bool:
-    if not isinstance(errors, str) or errors not in ("raise", "mark"):
-        raise unknown("errors option", errors, ("raise", "mark"))
+    require_known("errors option", errors, ("raise", "mark"))
     return errors == "mark"
 
 

@@ -17,7 +17,7 @@ PLATFORMS = {
     "Linux x64": "x86_64-manylinux_2_28",
     "Linux ARM": "aarch64-manylinux_2_28",
 }
-# docs/sweeps.md tells users of these.
+# docs/install.md tells users of these.
 GAPS = {("Windows ARM", "3.11"): "no release of PyYAML has a wheel"}
 HEADER = (
     "# The versions that the stored outputs and figures were made with. `make pins` renews them.\n"

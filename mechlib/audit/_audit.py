@@ -8,7 +8,7 @@ from typing import Any, SupportsFloat
 
 import sympy as sp
 
-from mechlib._checks import unknown
+from mechlib._checks import named, require_known
 from mechlib.audit._causes import UNEXPLAINED, Cause, Outcome, gather, readings_of
 from mechlib.audit._compare import Comparer, judge_claim, judge_number
 from mechlib.audit._latex import latex
@@ -77,12 +77,8 @@ class Audit:
         causes: Sequence[Cause] = (),
         values: Mapping[str, object] | None = None,
     ) -> None:
-        if not isinstance(equations, Mapping) or not all(
-            isinstance(equation, Printed) for equation in equations.values()
-        ):
-            raise InputError(f"equations must map labels to Printed, got {equations!r:.80}")
         self.paper = paper
-        self._equations = equations
+        self._equations = named("equations", equations, Printed)
         self._mended = mended or {}
         self._plotted = plotted or {}
         self._claims = claims or {}
@@ -307,13 +303,11 @@ class Audit:
         return {"printed": self._statements, "derived": derived, **self._given}
 
     def _printed(self, label: str) -> Printed:
-        if label not in self._equations:
-            raise unknown("equation", label, self._equations)
+        require_known("equation", label, self._equations)
         return self._equations[label]
 
     def _statement(self, label: str) -> tuple[str, str]:
-        if label not in self._statements:
-            raise unknown("statement", label, self._statements)
+        require_known("statement", label, self._statements)
         return "claim" if label in self._claims else "number", self._statements[label]
 
     def _listing(self, label: str) -> list[Cause]:

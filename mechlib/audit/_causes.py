@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, SupportsFloat, TypeAlias, get_args
 
-from mechlib._checks import check_fields, positive, unknown
+from mechlib._checks import check_fields, positive, require_known
 from mechlib.audit._compare import judge_claim, judge_number, lies_within
 from mechlib.audit._records import Record
 from mechlib.errors import InputError
@@ -60,8 +60,7 @@ class Cause:
     found: bool = True
 
     def __post_init__(self) -> None:
-        if self.weight not in WEIGHTS:
-            raise unknown("weight", self.weight, WEIGHTS)
+        require_known("weight", self.weight, WEIGHTS)
         if not isinstance(self.predicts, Callable | None):  # type: ignore[arg-type]
             raise InputError(f"predicts must be a function, got {self.predicts!r}")
         if self.within is not None:

@@ -84,7 +84,7 @@ class Guide:
     length: Numbers
 
     def __post_init__(self) -> None:
-        require_known("law", self.law, "law", laws.LAWS)
+        require_known("law", self.law, laws.LAWS)
         check_fields(self, positive, "depth", "length")
         common_shape(depth=np.shape(self.depth), length=np.shape(self.length))
         if self.law == "circle":

@@ -49,8 +49,8 @@ class Stroke:
 
     def __post_init__(self) -> None:
         check_fields(self, non_negative, "dwell")
-        if not isinstance(self.plunge, Guide) or not isinstance(self._back, Guide):
-            raise InputError(f"plunge and back must be Guides, got {self.plunge!r}, {self.back!r}")
+        require_like("plunge", self.plunge, Guide)
+        require_like("back", self._back, Guide)
         common_shape(
             plunge=np.shape(self.plunge._aspect),
             dwell=np.shape(self.dwell),

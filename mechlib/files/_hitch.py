@@ -6,7 +6,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from mechlib._checks import as_path, finite, unknown
+from mechlib._checks import as_path, finite, require_known
 from mechlib._disk import decode, read_bytes
 from mechlib.errors import FileError, InputError, MechanismError
 from mechlib.files._numbers import LENGTHS, PRESSURES, known_unit
@@ -72,8 +72,7 @@ def read_hitch(path: str | Path) -> Hitch:
 def _checked(table: dict[str, Any], keys: dict[str, Any], prefix: str = "") -> dict[str, Any]:
     names = [key.rstrip("?") for key in keys]
     for name in table:
-        if name not in names:
-            raise unknown(f"{prefix}key".replace(".", " "), name, names)
+        require_known(f"{prefix}key".replace(".", " "), name, names)
     for name, (key, kind) in zip(names, keys.items(), strict=True):
         if name not in table:
             if key == name:

@@ -114,15 +114,15 @@ class Hitch:
                 raise InputError(f"{role} must name two points, got {pair!r}")
             object.__setattr__(self, role, pair)
             for name in pair:
-                require_known(f"each end of {role}", name, "point", structure.points)
+                require_known("point", name, structure.points, f"each end of {role}")
             if role in ("cylinder", "spring"):
                 structure.rod_index(pair)
         if self.spring and set(self.spring) == set(self.cylinder):
             raise InputError(
                 f"spring and cylinder must be different rods, got {label(self.spring)}"
             )
-        require_known("centre", self.centre, "point", structure.points)
-        require_known("draft_point", self._draft_point, "point", structure.points)
+        require_known("point", self.centre, structure.points, "centre")
+        require_known("point", self._draft_point, structure.points, "draft_point")
         self._implement()
 
     def _implement(self) -> str:

@@ -96,7 +96,7 @@ class Linkage:
         return np.shape(self.ok)
 
     def _place(self, name: str, argument: str = "point") -> Array:
-        require_known(argument, name, "point", self._places)
+        require_known("point", name, self._places, argument)
         return np.broadcast_to(self._places[name], self.shape)
 
     def length(self, start: str, end: str) -> Numbers:
@@ -201,8 +201,8 @@ class Linkage:
         (float, float)
             In m.
         """
-        require_known("start", start, "point", self._places)
-        require_known("end", end, "point", self._places)
+        require_known("point", start, self._places, "start")
+        require_known("point", end, self._places, "end")
         if self.shape:
             raise InputError(
                 f"reach needs one pose, got a batch of shape {self.shape}: use pose(i)"
@@ -228,7 +228,7 @@ class Linkage:
         mark = marks_errors(errors)
         given = {}
         for name, load in as_dict("loads", loads).items():
-            require_known("each key of loads", name, "point", self._places)
+            require_known("point", name, self._places, "each key of loads")
             given[name] = to_complex(finite_vectors(f"the load at {name}", load)).copy()
         shape = common_shape(poses=self.shape, **{f"load {n}": z.shape for n, z in given.items()})
         return statics.solve(self._structure, self._places, given, {}, shape, mark)

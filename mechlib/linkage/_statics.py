@@ -177,8 +177,8 @@ class Forces:
         float or ndarray
             In N; tension is positive.
         """
-        require_known("start", start, "point", self._structure.points)
-        require_known("end", end, "point", self._structure.points)
+        require_known("point", start, self._structure.points, "start")
+        require_known("point", end, self._structure.points, "end")
         return self._tensions[self._structure.rod_index((start, end))].copy()
 
     def pin(self, point: str, on: str) -> Array:
@@ -201,8 +201,8 @@ class Forces:
         structure = self._structure
         reduced = reduce(structure)
         bodies = dict(structure.bodies)
-        require_known("on", on, "body", bodies)
-        require_known("point", point, "point", structure.points)
+        require_known("body", on, bodies, "on")
+        require_known("point", point, structure.points)
         if point not in bodies[on]:
             raise InputError(f"body {on!r} has no point {point!r}; it has {listed(bodies[on])}")
         direct: Numbers = 0j
@@ -230,7 +230,7 @@ class Forces:
             In N.
         """
         structure = self._structure
-        require_known("point", point, "point", structure.points)
+        require_known("point", point, structure.points)
         sizes = [np.abs(self.rod(*rod)) for rod in structure.rods if point in rod]
         sizes += [
             np.linalg.norm(self.pin(point, body), axis=-1)

@@ -28,7 +28,7 @@ class Structure(NamedTuple):
         def members(owner: str, given: Any) -> tuple[str, ...]:
             held = tuple(as_list(owner, given))
             for name in held:
-                require_known(owner, name, "point", names)
+                require_known("point", name, names, owner)
             if len(set(held)) < len(held):
                 raise InputError(f"{owner} lists a point twice: {listed(held)}")
             return held

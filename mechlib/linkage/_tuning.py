@@ -149,7 +149,7 @@ def tune_suspension(
     if max_stroke is not None:
         max_stroke = one(as_floats, "max_stroke", max_stroke)
         require("max_stroke", max_stroke, max_stroke > 0, "positive")
-    require_known("goal", goal, "goal", _GOALS)
+    require_known("goal", goal, _GOALS)
     random_margin = flag("random_margin", random_margin)
     progress = flag("progress", progress)
 

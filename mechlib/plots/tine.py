@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from mechlib._checks import (
     Array,
     as_floats,
+    as_list,
     finite,
     finite_vectors,
     named,
@@ -81,8 +82,8 @@ def as_read(rod: Rod, drawn: Sequence[ArrayLike] = ()) -> Figure:
     Figure
     """
     _check("rod", rod, Rod)
-    lines = [1e3 * finite_vectors("drawn", line) for line in drawn] if np.iterable(drawn) else None
-    if lines is None or any(line.ndim != 2 for line in lines):
+    lines = [1e3 * finite_vectors("drawn", line) for line in as_list("drawn", drawn)]
+    if any(line.ndim != 2 for line in lines):
         raise InputError(f"drawn must be a list of lines, each of shape (n, 2), got {drawn!r:.80}")
     figure, (shape, size) = new_figure(2, 4.0, width=7.6, width_ratios=(3, 2))
     axis = 1e3 * rod.axis(400)

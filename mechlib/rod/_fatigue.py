@@ -213,7 +213,7 @@ def fatigue(
 def _estimated(rod: Rod, tensile: Array, surface: str, share: Array, points: int) -> _Endurance:
     from scipy.special import ndtri
 
-    require_known("surface", surface, "surface", _SURFACES)
+    require_known("surface", surface, _SURFACES)
     require("reliability", share, (share >= 0.5) & (share < 1), "from 0.5 to below 1")
     a, b = _SURFACES[surface]
     tensile = tensile[..., None, None]

@@ -24,7 +24,7 @@ from mechlib._checks import (
     non_negative,
     one,
     positive,
-    unknown,
+    require_known,
 )
 from mechlib._rounding import at_least, at_most
 from mechlib.errors import InputError, MechlibWarning, NoSolutionError
@@ -215,8 +215,7 @@ def _checked_steel(endurance: Mapping[str, Any] | None) -> Mapping[str, Any]:
     endurance = as_dict("endurance", endurance)
     known = (*_STEEL_NUMBERS, "surface", "points")
     for name, value in endurance.items():
-        if name not in known:
-            raise unknown("endurance key", name, known)
+        require_known("endurance key", name, known)
         if name in _STEEL_NUMBERS and value is not None:
             one(positive, name, value)
     return endurance

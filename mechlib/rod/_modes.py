@@ -21,12 +21,12 @@ from numpy.typing import ArrayLike
 from mechlib._checks import (
     Array,
     Flags,
+    common_shape,
     first_case,
     marks_errors,
     non_negative,
     positive,
     require_like,
-    single,
     whole,
 )
 from mechlib._help import hide_private_fields
@@ -126,10 +126,9 @@ def modes(
     mark = marks_errors(errors)
     tip_mass = non_negative("tip_mass", tip_mass)
     density = bent._density if density is None else positive("density", density)
-    try:
-        shape = np.broadcast_shapes(np.shape(bent.ok), np.shape(tip_mass), np.shape(density))
-    except ValueError:
-        raise InputError("tip_mass and density must broadcast with the batch of bent") from None
+    shape = common_shape(
+        bent=np.shape(bent.ok), tip_mass=np.shape(tip_mass), density=np.shape(density)
+    )
     of_bent = np.arange(np.size(bent.ok)).reshape(np.shape(bent.ok))
     frequencies = np.full((math.prod(shape), count), np.nan)
     motions = {}
@@ -155,7 +154,7 @@ def _unstable(bent: Bent, index: int, where: str, request: tuple) -> ValueError:
             low = middle
         else:
             high = middle
-    force = single("force", abs(bent._loads.force[index]))
+    force = float(abs(bent._loads.force[index]))
     return FlutterError(
         f"the rod flutters under its follower force of {force:.6g} N{where}: from "
         f"{at_most(high * force):.5g} N on, a vibration feeds on the force and grows. "

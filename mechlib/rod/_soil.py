@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mechlib._checks import Numbers, common_shape, non_negative, positive, unknown
+from mechlib._checks import Numbers, common_shape, non_negative, positive, require_known
 from mechlib.errors import InputError
 
 # Typical, second-hand values: (A, B, C) and the factors for fine, medium and coarse soil.
@@ -54,8 +54,7 @@ def draft(
     417 N
     """
     if isinstance(tool, str):
-        if tool not in _TOOLS:
-            raise unknown("tool", tool, _TOOLS)
+        require_known("tool", tool, _TOOLS)
         coefficients, factors = _TOOLS[tool]
     else:
         coefficients = non_negative("tool", tool)
@@ -63,8 +62,7 @@ def draft(
             raise InputError(f"tool must be a name or three numbers (A, B, C), got {tool!r:.80}")
         _, factors = _TOOLS["cultivator-secondary"]
     if isinstance(soil, str):
-        if soil not in _SOILS:
-            raise unknown("soil", soil, _SOILS)
+        require_known("soil", soil, _SOILS)
         soil = factors[_SOILS.index(soil)]
     a, b, c = coefficients
     km_h = 3.6 * non_negative("speed", speed)

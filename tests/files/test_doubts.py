@@ -266,11 +266,11 @@ def test_a_columns_own_unit_outranks_a_remark(saved, remark):
 @pytest.mark.parametrize(
     "row, rate", [("[09:15:00] {ms}, Pull(N): {f}", 80), ("{clock},{ms},F={f}", None)]
 )
-def test_a_time_is_not_taken_for_the_force_in_silence(saved, row, rate, count):
+def test_a_time_is_never_taken_for_the_force(saved, row, rate, count):
     def line(i):
         return row.format(ms=round(12.5 * i), f=force(i), clock=clock(i))
 
-    with pytest.warns(MechlibWarning, match="rises evenly like a time"):
+    with pytest.raises(FileError, match="rises evenly like a time"):
         read_draft(saved("", line, count), force_unit="N", rate=rate)
 
 

@@ -96,10 +96,13 @@ def _doubt_ramp(layout: Layout, timer: Column | None, channel: Column) -> None:
     is_marked = channel.unit and FORCE.is_named(channel.words)
     is_bare = timer and not (channel.name or layout.texts)
     if not (is_marked or is_bare) and ramps(layout.table, channel.sample):
-        caution(
-            f"column {channel} of {layout.table.name} is read as the draft, but rises evenly like "
+        doubt = (
+            f"column {channel} of {layout.table.name} would be the draft, but rises evenly like "
             "a time. Part the draft from any words in its cells, and pick it with force_column="
         )
+        if layout.texts and not FORCE.rank_of(channel):
+            raise FileError(doubt)
+        caution(doubt)
 
 
 def _doubt_mixture(layout: Layout, timer: Column | None, channel: Column, is_picked: bool) -> None:

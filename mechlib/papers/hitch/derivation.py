@@ -15,8 +15,7 @@ from typing import Literal
 
 import sympy as sp
 
-from mechlib._checks import as_list, require_type
-from mechlib._checks import unknown as _unknown
+from mechlib._checks import as_list, require_known, require_type
 from mechlib.errors import InputError
 from mechlib.papers.hitch.model import arm_sign, example
 from mechlib.papers.hitch.printed import TRIANGLES, Triangle, symbol
@@ -232,8 +231,7 @@ class Pull:
         if pivot == self.at:
             return sp.Integer(0)
         arms = {triangle.pivot: arm for arm, triangle in self._triangles().items()}
-        if pivot not in arms:
-            raise _unknown("pivot", pivot, arms)
+        require_known("pivot", pivot, arms)
         sense = int(arm_sign(example().points, pivot, self.at, self.towards))
         return sense * self.size * symbol(arms[pivot])
 
@@ -287,8 +285,7 @@ class FreeBody:
         sympy.Eq
             Their sum, set to zero.
         """
-        if axis not in ("x", "y"):
-            raise _unknown("axis", axis, ("x", "y"))
+        require_known("axis", axis, ("x", "y"))
         row = "xy".index(axis)
         return sp.Eq(sum(force.vector()[row] for force in self._forces), 0)
 
@@ -348,8 +345,7 @@ def triangle_equations(arm: str, general: Sequence[sp.Eq]) -> dict[str, sp.Eq]:
     dict of str to sympy.Eq
         Those three and then the sides by Pythagoras, by the paper's numbers.
     """
-    if not isinstance(arm, str) or arm not in TRIANGLES:
-        raise _unknown("arm", arm, TRIANGLES)
+    require_known("arm", arm, TRIANGLES)
     general = as_list("general", general)
     for equation in general:
         require_type("each of general", equation, sp.Eq, "a sympy.Eq")

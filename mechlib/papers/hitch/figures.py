@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
 
-from mechlib._checks import as_dict, as_floats, finite, one, single
+from mechlib._checks import as_dict, as_floats, finite, one
 from mechlib.errors import InputError
 from mechlib.papers.hitch import model
 from mechlib.papers.hitch.printed import TRIANGLES, primed
@@ -273,7 +273,7 @@ def printed_and_derived(printed: Mapping[str, float], derived: Mapping[str, floa
     derived = as_dict("derived", derived)
     for argument, forces in {"printed": printed, "derived": derived}.items():
         for force in forces.values():
-            single(f"each force of {argument}", as_floats(f"each force of {argument}", force))
+            one(as_floats, f"each force of {argument}", force)
     if missing := [name for name in derived if name not in printed]:
         raise InputError(f"printed lacks {', '.join(map(str, missing))}, which derived has")
     figure, axes = new_figure(1, 3.0)

@@ -19,8 +19,8 @@ from mechlib._checks import (
     finite,
     non_negative,
     one,
+    require_known,
     require_like,
-    unknown,
     vectors,
     whole,
 )
@@ -365,8 +365,7 @@ def _loads(linkage: Linkage, draft: ArrayLike, weight: ArrayLike) -> tuple[Numbe
 
 
 def _place(points: Mapping[str, ArrayLike], name: str) -> Numbers:
-    if not isinstance(name, str) or name not in points:
-        raise unknown("point", name, points)
+    require_known("point", name, points)
     return to_complex(vectors(f"point {name}", points[name]))
 
 

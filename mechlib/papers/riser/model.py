@@ -20,8 +20,7 @@ from decimal import Decimal
 import numpy as np
 from scipy.integrate import cumulative_simpson
 
-from mechlib._checks import Array, Numbers, finite, one, require_like, single
-from mechlib.errors import InputError
+from mechlib._checks import Array, Numbers, finite, flag, one, require_like, single
 from mechlib.papers.riser.printed import ENTRY_DEG, VARIANTS, Riser
 from mechlib.rod import Rectangle, Rod, bend
 
@@ -68,8 +67,7 @@ def _check_case(riser: Riser, force: float = 0.0, **switches: bool) -> None:
         single(f"riser.{name}", size)
     one(finite, "force", force)
     for name, switch in switches.items():
-        if np.ndim(switch) or switch not in (True, False):
-            raise InputError(f"{name} must be True or False, got {switch!r:.80}")
+        flag(name, switch)
 
 
 def rod(riser: Riser) -> Rod:
