@@ -133,7 +133,7 @@ def _sweep(arguments: argparse.Namespace) -> int:
         print(f"case {number}: {status}", file=sys.stderr)
     warned = [(number, row["warnings"]) for number, row in enumerate(rows, 1) if row["warnings"]]
     for number, text in warned[:5]:
-        print(f"case {number}: warning: {textwrap.shorten(text, 200)}", file=sys.stderr)
+        print(f"case {number}: warning: {textwrap.shorten(text, 600)}", file=sys.stderr)
     print(f"{tally(rows)}: {Path(arguments.out, 'results.csv')}")
     return 1 if failed else 0
 

@@ -170,7 +170,7 @@ def test_a_difference_with_no_cause_is_not_counted_as_one(declared, headline, ot
         ({"x": 2, "y": 2}, ""),
         ({"x": 3, "y": 4}, ""),
         ({"x": 2, "y": 3}, "Holds for x, but not for y."),
-        ({"x": 2, "y": 3, "z": 3, "w": 2}, "Holds only for x, or for w."),
+        ({"x": 2, "y": 3, "z": 3, "w": 2}, "Of the cases tried, it holds only for x, or for w."),
         (dict(enumerate([2, 2, 2, 2, 3])), "Holds in 4 of 5 cases."),
     ],
 )
@@ -221,7 +221,7 @@ def test_a_fold_keeps_text_as_text_and_results_as_results():
         (lambda: table(["x"], 3), "rows must be a list"),
         (lambda: Printed("a = b", 5), "symbol must be"),
         (lambda: record(x=np.ones(2)), "result x must be one number"),
-        (lambda: Audit("test", {"1": "a = b"}), "equations must map"),
+        (lambda: Audit("test", {"1": "a = b"}), "must be a Printed"),
         (lambda: audit_of("a = b").number("n", 4.2, 4.2), "n must be printed as text"),
         (lambda: audit_of("a = b").number("n", "four", 4.2), "n must be printed as text"),
         (lambda: audit_of("a = b").number("n", "4.2", [1, 2]), "value of n must be"),

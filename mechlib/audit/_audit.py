@@ -375,5 +375,5 @@ def _split(met: list[str], missed: list[str]) -> str:
     if len(met) > 3:
         return f"Holds in {len(met)} of {len(met) + len(missed)} cases."
     if len(missed) > 1:
-        return f"Holds only for {', or for '.join(met)}."
+        return f"Of the cases tried, it holds only for {', or for '.join(met)}."
     return f"Holds for {' or '.join(met)}, but not for {missed[0]}."

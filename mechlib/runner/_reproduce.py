@@ -22,7 +22,6 @@ from mechlib.runner._capacity import cores, make_room
 from mechlib.runner._folder import Folder, fingerprint
 from mechlib.runner._kernel import Kernels
 from mechlib.runner._lab import edited_copies
-from mechlib.runner._report import report
 
 # A notebook stores keys sorted; this is the order in which a record reads best.
 _RECORD_KEYS = ("paper", "kind", "label", "printed", "derived", "verdict", "note")
@@ -232,6 +231,8 @@ def _in_order(record: dict[str, Any]) -> dict[str, Any]:
 
 def _gathered(executed: dict[str, Any]) -> tuple[list[dict[str, Any]], dict[str, bytes]]:
     """The audits, and the files that are made of them."""
+    from mechlib.runner._report import report  # it loads SymPy, which a sweep does without
+
     audits = [
         dict(audit)
         for notebook in executed.values()

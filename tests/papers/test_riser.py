@@ -235,7 +235,7 @@ def test_the_factor_of_two_turns_on_the_last_digit_of_bs_radius():
     assert rises + ratios == pytest.approx([0.54, 0.30, 2.38, 4.32], abs=0.005)
     assert "between 0.30 and 0.54 cm" in text_of("Uncertain")
     note = record_of("twice the deviation").note
-    assert note.startswith("Holds only for a 45° entry with b's lower radius at 0.185 m, or for")
+    assert "holds only for a 45° entry with b's lower radius at 0.185 m, or for" in note
     assert "3.30 at a 45° entry, and 1.81 with a vertical clamp" in note
 
 

@@ -29,8 +29,8 @@ _CAUSES = (
         "result",
         "Eq. 9 measures a lever arm from the wrong pin. So eq. 20 gives a wrong force on pin O, "
         "which holds the top link's rocker to the tractor; no other pin is affected. The paper "
-        "prints no dimensions. In our invented hitch, as drawn, that force comes out "
-        "{whole_force_error:.0%} too high, and in another it can be too low.",
+        "prints no dimensions. In our invented hitch, as drawn, the whole force comes out "
+        "{whole_force_error:.0%} too high; in another hitch it can be too low.",
         ("9c", "20"),
         "hitch/eq_20",
     ),
@@ -75,10 +75,10 @@ _EVIDENCE = {
 _NOTES = {
     "1c": "The ratio is already a cosine.",
     "9c": "The vertical force at O has the arm X_K - X_O about K.",
-    "20": "The slip of eq. 9c multiplies R_OY by exactly 2S/(2S - xy), where D lies x behind O and "
-    "y above it. S is the area of the triangle ODK, positive if O, D and K run clockwise with the "
-    "tractor on the left. In our hitch as drawn the factor is {factor:.3f}. Through eq. 19 the "
-    "slip changes R_OX too.",
+    "20": "The slip of eq. 9c multiplies the vertical force R_OY by exactly 2S/(2S - xy), where D "
+    "lies x behind O and y above it. S is the area of the triangle ODK, positive if O, D and K run "
+    "clockwise with the tractor on the left. In our hitch as drawn the factor is {factor:.3f}. "
+    "Through eq. 19 R_OX changes too, and the whole force by {whole_force_error:.0%}.",
     "65": "An arccosine has no sign, so K must lie behind M.",
     **dict.fromkeys(("11", "45", "62", "63", "67", "68"), "Perhaps our copy's slip."),
     "sides of triangle DKM": "Pythagoras supplies the missing l_DM.",

@@ -70,9 +70,11 @@ def _degrees(label: str, angle: float) -> str:
     return f"{math.degrees(angle):.1f}°{printed}"
 
 
-def _before_and_after(axes: Axes, free: Array, loaded: Array) -> None:
+def _before_and_after(
+    axes: Axes, free: Array, loaded: Array, how: str = ", granting M = P s"
+) -> None:
     sketch.line(axes, *free, colour=INK, label="1: free")
-    sketch.line(axes, *loaded, colour=BLUE, ls="--", label="2: loaded")
+    sketch.line(axes, *loaded, colour=BLUE, ls="--", label=f"2: loaded{how}")
 
 
 @styled
@@ -94,7 +96,7 @@ def fig1() -> Figure:
         free, loaded = (
             cumulative_trapezoid(np.c_[np.cos(a), np.sin(a)], s, axis=0, initial=0) for a in angles
         )
-        _before_and_after(axes, free, loaded)
+        _before_and_after(axes, free, loaded, how="")
         for axis, text in ((free, r"\alpha"), (loaded, angle)):
             tip = axis[-1]
             end = _end_angle(axis)

@@ -217,9 +217,9 @@ _CAUSES = (
         "We cannot tell how the paper reached {printed[rise, a]} and {printed[rise, b]}. At its "
         "{entry:g}° entry its equations give {stated.a.paper_rise:.2f} and "
         "{stated.b.paper_rise:.2f} cm, or {stated.a.short_rise:.2f} and {stated.b.short_rise:.2f} "
-        "cm without the s² term. Several further slips would fit. A vertical clamp gives "
+        "cm without the s² term. With that term dropped, a vertical clamp gives "
         "{vertical.a.short_rise:.2f} and {vertical.b.short_rise:.2f} cm, though not the second's "
-        "printed turn. Turning the unbent lower arc by the printed angle, with a kink where the "
+        "printed turn. Or turning the unbent lower arc by the printed angle, with a kink where the "
         "arcs meet, gives {kinked_rise[a]:.2f} and {kinked_rise[b]:.2f} cm.",
         _RISES,
     ),
@@ -229,12 +229,11 @@ _CAUSES = (
         "The second riser's lower radius is printed as {stated.b.radius:g} m, and its rounding "
         "alone lets the true rise lie between {greatest_radius.rise:.2f} and "
         "{least_radius.rise:.2f} cm. Or both risers may have been drawn with "
-        "{reconciled.b.radius:g} m, though only the first one's {stated.a.radius:g} m fits that: "
-        "both then enter at {entry:g}° from a vertical clamp. They would rise by "
+        "{reconciled.b.radius:g} m, which rounds to the first one's printed radius but not to the "
+        "second's. Both would then enter at {entry:g}° from a vertical clamp, and rise by "
         "{reconciled.a.rise:.2f} and {reconciled.b.rise:.2f} cm, a ratio of "
-        "{reconciled.ratio:.2f}, which is near the paper's factor of two. With the printed radii a "
-        "vertical clamp gives {vertical.a.rise:.2f} and {vertical.b.rise:.2f} cm, at steeper "
-        "entries.",
+        "{reconciled.ratio:.2f}, which is near the paper's factor of two. With the printed radii and "
+        "a vertical clamp the true rises are {vertical.a.rise:.2f} and {vertical.b.rise:.2f} cm.",
         ("twice the deviation",),
     ),
     Cause(
@@ -303,7 +302,7 @@ _TRUE_VALUES = {
     "loaded entry angle, a": "{stated.a.loaded_entry:.1f}°",
     "loaded entry angle, b": "{stated.b.loaded_entry:.1f}°",
     "rise, a": "{stated.a.rise:.2f} cm",
-    "rise, b": "{stated.b.rise:.2f} cm",
+    "rise, b": "{stated.b.rise:.2f} cm. The printed rise has one digit, and is tested to that",
 }
 _GRANTED = "Derived by granting M = P s."
 _NOTES = {
