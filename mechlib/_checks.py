@@ -158,6 +158,21 @@ def require_like(name: str, value: object, kind: Any) -> None:
         raise InputError(f"{name} must be a {kind.__name__}, got {value!r:.80}")
 
 
+def as_kind(name: str, value: Any, kind: Any) -> Any:
+    """The dataclass `kind` itself, made from what can stand in for it, such as a table's row."""
+    require_like(name, value, kind)
+    if isinstance(value, kind):
+        return value
+    return kind(**{f.name: getattr(value, f.name) for f in fields(kind) if hasattr(value, f.name)})
+
+
+def generator(seed: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(whole("seed", seed, 0) if isinstance(seed, float) else seed)
+    except (TypeError, ValueError):
+        raise InputError(f"seed must be a whole number, zero or more, got {seed!r:.80}") from None
+
+
 def named(name: str, values: object, kind: Any) -> dict[Any, Any]:
     """A mapping of names, each to what can stand in for a `kind`."""
     by_name = as_dict(name, values)

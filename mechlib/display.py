@@ -100,9 +100,7 @@ def _markdown(value: Any) -> str:
 
 def _cells(row: Any) -> list[str]:
     """Text or a number is a row of one cell."""
-    if isinstance(row, Mapping):
-        row = row.values()
-    elif isinstance(row, str) or not np.iterable(row):
+    if isinstance(row, str) or not np.iterable(row):
         row = [row]
     return [_markdown(cell) for cell in row]
 
@@ -133,7 +131,10 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> Shown:
         rows = rows.items()
     elif hasattr(rows, "itertuples"):  # a DataFrame would give its columns' names
         rows = rows.itertuples(index=False)
-    names, *body = map(_cells, [header, *as_list("rows", rows)])
+    rows = as_list("rows", rows)
+    if any(isinstance(row, Mapping) for row in rows):  # only its keys would be shown
+        raise InputError("each of the rows must be a list, got a mapping: give its .values()")
+    names, *body = map(_cells, [header, *rows])
     columns = max(map(len, [names, *body]))  # Markdown drops the cells that have no heading
     lines = [line + [""] * (columns - len(line)) for line in [names, [":--"] * columns, *body]]
     return Shown("\n".join(f"| {' | '.join(line)} |" for line in lines))

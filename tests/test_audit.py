@@ -201,7 +201,7 @@ def test_a_table_keeps_four_significant_digits(size, sign):
         (["x"], [1, 2], [["x"], ["1"], ["2"]]),
         (["x"], [[1, 2]], [["x", ""], ["1", "2"]]),
         (["k", "v"], {"ab": 1}, [["k", "v"], ["ab", "1"]]),
-        (["k"], [{"k": 1}], [["k"], ["1"]]),
+        ({"k": [1]}, [[1]], [["k"], ["1"]]),
     ],
 )
 def test_a_table_of_an_unusual_shape_loses_no_value(header, rows, cells):

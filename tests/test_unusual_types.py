@@ -12,12 +12,14 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from mechlib.cam import Guide, top_speed
+from mechlib.audit import Audit
+from mechlib.cam import Follower, Guide, Stroke, stroke_forces, top_speed
 from mechlib.display import table
 from mechlib.errors import InputError
 from mechlib.files import locate, read_hitch
-from mechlib.linkage import DraftRecord, Hitch, Linkage, Suspension, stone_strike
+from mechlib.linkage import DraftRecord, Hitch, Linkage, Suspension, fluctuating_draft, stone_strike
 from mechlib.plots import hitch as pictures
+from mechlib.plots import new_figure
 from mechlib.rod import Bent, Rectangle, Rod, bend, modes
 
 HITCH = read_hitch(locate("data/hitch_damped_plough.toml"))
@@ -32,7 +34,9 @@ def test_a_dataframes_row_gives_flags_and_counts_as_floats():
     row = pd.DataFrame({"force": [500.5], "follower": [1], "modes": [2]}).iloc[0]
     bent = bend(TINE, pd.Series([-row["force"], 0]), follower=row["follower"])
     assert bent.follower is True and modes(bent, row["modes"]).frequencies.shape == (2,)
-    assert TINE.axis(5.0).shape == (5, 2)
+    assert TINE.axis(5.0).shape == bent.along(5.0).axis.shape == bent.fibre_stress(5.0).shape
+    assert_allclose(*(fluctuating_draft(1, seed=seed).force for seed in (row["modes"], 2)))
+    assert new_figure(row["modes"], rows=row["follower"])[1].shape == (2,)
 
 
 @pytest.mark.parametrize("wrong", ["False", "0", b"1", 0.5, np.nan, [True, False]])
@@ -80,14 +84,30 @@ def test_whatever_has_the_fields_can_stand_in():
         DraftRecord(**columns, channel=1),
     ):
         assert ride.respond(record).peak_travel == ride.respond(stone).peak_travel
-    assert top_speed(Guide("parabola", 0.07, 0.1), max_acceleration=[14.0]) == pytest.approx(1)
+    guide = pd.Series({"law": "parabola", "depth": 0.07, "length": 0.1})
+    assert top_speed(guide, max_acceleration=14.0) == pytest.approx(1)  # 2 h V² / L²
+    fork = {"mass": 0.3, "spring_rate": 300, "preload": 10}
+    usual = stroke_forces(Guide(**guide), Follower(**fork))
+    assert stroke_forces(Stroke(guide), pd.Series(fork)).jam_margin == usual.jam_margin
+
+
+def test_an_audit_takes_a_series_and_numbered_labels():
+    audit = Audit("fall", {}, numbers=pd.Series({1: "19.6 m", 2: "39.2 m"}))
+    assert audit.check(1, 19.61).verdict == "confirmed"
+    with pytest.raises(InputError, match="2 of fall have not been checked"):
+        audit.conclude()
+    audit.check(2, 10.0)
+    assert "1 cause changes a result" in audit.conclude().markdown
 
 
 def test_a_table_takes_single_cells_mappings_and_dataframes():
     assert table(["grade"], ["AB", 2]).markdown.endswith("| AB |\n| 2 |")
     usual = table(["a", "b"], [["x", 1.5]]).markdown
-    for rows in ({"x": 1.5}, [{"a": "x", "b": 1.5}], pd.DataFrame({"a": ["x"], "b": [1.5]})):
+    for rows in ({"x": 1.5}, pd.DataFrame({"a": ["x"], "b": [1.5]})):
         assert table(["a", "b"], rows).markdown == usual
+    assert table({"a": ["x"], "b": [1.5]}, [["x", 1.5]]).markdown == usual
+    with pytest.raises(InputError, match="got a mapping"):
+        table(["a", "b"], [{"b": 1.5, "a": "x"}])
     assert table(["a"], [["x", 1.5]]).markdown == usual.replace("b", "")
 
 

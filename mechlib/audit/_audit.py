@@ -8,7 +8,7 @@ from typing import Any, SupportsFloat
 
 import sympy as sp
 
-from mechlib._checks import named, require_known
+from mechlib._checks import listed, named, require_known
 from mechlib.audit._causes import UNEXPLAINED, Cause, Outcome, gather, readings_of
 from mechlib.audit._compare import Comparer, judge_claim, judge_number
 from mechlib.audit._latex import latex
@@ -17,6 +17,10 @@ from mechlib.audit._summary import summarise
 from mechlib.audit._transcript import Printed
 from mechlib.display import Shown
 from mechlib.errors import InputError
+
+
+def _mapping(given: Mapping | None) -> dict:
+    return {} if given is None else dict(given)
 
 
 class Audit:
@@ -79,16 +83,16 @@ class Audit:
     ) -> None:
         self.paper = paper
         self._equations = named("equations", equations, Printed)
-        self._mended = mended or {}
-        self._plotted = plotted or {}
-        self._claims = claims or {}
-        self._statements = {**(numbers or {}), **self._plotted, **self._claims}
-        self._evidence = evidence or {}
-        self._notes = notes or {}
+        self._mended = _mapping(mended)
+        self._plotted = _mapping(plotted)
+        self._claims = _mapping(claims)
+        self._statements = {**_mapping(numbers), **self._plotted, **self._claims}
+        self._evidence = _mapping(evidence)
+        self._notes = _mapping(notes)
         self._causes = causes
-        self._comparer = Comparer(meaning or {}, typical or {})
+        self._comparer = Comparer(_mapping(meaning), _mapping(typical))
         self._records: dict[tuple[str, str], Record] = {}
-        self._given: dict[str, Any] = dict(values or {})
+        self._given: dict[str, Any] = _mapping(values)
 
     @property
     def records(self) -> list[Record]:
@@ -289,11 +293,11 @@ class Audit:
         """
         done = {label for _, label in self._records}
         if missing := [n for n in self._equations if ("equation", n) not in self._records]:
-            raise InputError(
-                f"equations {', '.join(missing)} of {self.paper} have not been audited"
-            )
+            raise InputError(f"equations {listed(missing)} of {self.paper} have not been audited")
         if missing := [label for label in self._statements if label not in done]:
-            raise InputError(f"{'; '.join(missing)} of {self.paper} have not been checked")
+            raise InputError(
+                f"{'; '.join(map(str, missing))} of {self.paper} have not been checked"
+            )
         causes = gather(self.records, self._causes, self._values | values)
         return summarise(self.paper, finding, self.records, causes)
 

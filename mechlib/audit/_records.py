@@ -57,7 +57,7 @@ class Record:
 
     @property
     def _title(self) -> str:
-        return f"eq. {self.label}" if self.kind == "equation" else self.label
+        return f"eq. {self.label}" if self.kind == "equation" else str(self.label)
 
     @property
     def _forms(self) -> list[str]:

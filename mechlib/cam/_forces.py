@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from mechlib._checks import (
     Array,
     Numbers,
+    as_kind,
     caution,
     check_fields,
     common_shape,
@@ -24,7 +25,6 @@ from mechlib._checks import (
     non_negative,
     positive,
     require,
-    require_like,
 )
 from mechlib._constants import GRAVITY
 from mechlib.cam._guide import Guide
@@ -178,7 +178,7 @@ def stroke_forces(
     True
     """
     stroke = as_stroke("stroke", stroke)
-    require_like("follower", follower, Follower)
+    follower = as_kind("follower", follower, Follower)
     speed = positive("speed", speed)
     shape = common_shape(
         speed=np.shape(speed),

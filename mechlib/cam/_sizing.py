@@ -11,12 +11,12 @@ from mechlib._checks import (
     Array,
     Numbers,
     as_floats,
+    as_kind,
     common_shape,
     finite,
     first_case,
     positive,
     require,
-    require_like,
 )
 from mechlib._rounding import at_least
 from mechlib.cam._guide import Guide
@@ -159,7 +159,7 @@ def top_speed(
     float or ndarray
         In m/s.
     """
-    require_like("guide", guide, Guide)
+    guide = as_kind("guide", guide, Guide)
     shares = _usage(guide, 1.0, max_pressure_angle, max_acceleration, max_entry_speed, gap)
     too_steep = np.asarray(shares.pop("angle", 0) > 1 + 1e-9)
     if too_steep.any():

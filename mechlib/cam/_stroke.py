@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 from mechlib._checks import (
     Array,
     Numbers,
+    as_kind,
     check_fields,
     common_shape,
     finite,
     non_negative,
     positive,
-    require_like,
     single,
 )
 from mechlib.cam._guide import Guide, Motion
@@ -49,8 +49,8 @@ class Stroke:
 
     def __post_init__(self) -> None:
         check_fields(self, non_negative, "dwell")
-        require_like("plunge", self.plunge, Guide)
-        require_like("back", self._back, Guide)
+        guides = ("plunge",) if self.back is None else ("plunge", "back")
+        check_fields(self, lambda name, guide: as_kind(name, guide, Guide), *guides)
         common_shape(
             plunge=np.shape(self.plunge._aspect),
             dwell=np.shape(self.dwell),
@@ -204,7 +204,4 @@ class Stroke:
 
 def as_stroke(name: str, shape: Stroke | Guide) -> Stroke:
     """A Guide stands for itself and its mirror image."""
-    if isinstance(shape, Guide):
-        return Stroke(shape)
-    require_like(name, shape, Stroke)
-    return shape
+    return Stroke(shape) if isinstance(shape, Guide) else as_kind(name, shape, Stroke)

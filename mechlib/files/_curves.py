@@ -128,8 +128,6 @@ def read_part(
     if scale is not None:
         scale = one(positive, "scale", scale)
     signs = np.array([-1 if flag("mirror", mirror) else 1, -1 if flag("flip", flip) else 1])
-    if path.suffix.lower() == ".dwg":
-        raise FileError(f"{path.name} is a DWG drawing: save it as DXF")
     if is_drawing(path):
         from mechlib.files._drawings._read import read_drawing  # ezdxf is slow to import
 

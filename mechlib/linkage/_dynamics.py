@@ -27,6 +27,7 @@ from mechlib._checks import (
     Array,
     Numbers,
     as_dict,
+    as_kind,
     check_fields,
     finite,
     flag,
@@ -54,7 +55,7 @@ from mechlib.linkage._path import (
     path_of,
     spring_of,
 )
-from mechlib.linkage._records import DraftRecord, as_record, checked_band
+from mechlib.linkage._records import DraftRecord, checked_band
 from mechlib.linkage._response import BandResponse, Response, StrutStroke
 
 _MAX_STEPS = 20_000_000
@@ -480,7 +481,7 @@ class Suspension(DerivesDefaults):
         MechlibWarning
             If the cylinder is ever pulled.
         """
-        response = self._respond(as_record(record))
+        response = self._respond(as_kind("record", record, DraftRecord))
         caution_if_pulled(response.cylinder_force, "as the implement swings")
         return response
 

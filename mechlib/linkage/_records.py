@@ -11,11 +11,11 @@ from mechlib._checks import (
     as_floats,
     check_fields,
     finite,
+    generator,
     non_negative,
     one,
     positive,
     require,
-    require_like,
 )
 from mechlib._reading import Reading
 from mechlib.errors import InputError
@@ -83,12 +83,6 @@ class DraftRecord:
         if count % 2 == 0:  # the highest frequency has no negative twin
             variance[-1] /= 2
         return np.arange(1, len(variance) + 1) / duration, variance
-
-
-def as_record(record: DraftRecord) -> DraftRecord:
-    """From whatever has a `time` and a `force`, such as a DataFrame with those columns."""
-    require_like("record", record, DraftRecord)
-    return record if isinstance(record, DraftRecord) else DraftRecord(record.time, record.force)
 
 
 def checked_band(band: tuple[float, float]) -> tuple[float, float]:
@@ -170,10 +164,7 @@ def fluctuating_draft(
     variation = one(non_negative, "variation", variation)
     low, high = checked_band(band)
     duration = one(positive, "duration", duration)
-    try:
-        random = np.random.default_rng(seed)
-    except (TypeError, ValueError):
-        raise InputError(f"seed must be a whole number, zero or more, got {seed!r:.80}") from None
+    random = generator(seed)
     count = round(12 * high * duration)
     require(
         "the number of samples, 12 x band x duration,",

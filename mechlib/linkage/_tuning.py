@@ -19,20 +19,20 @@ import numpy as np
 from mechlib._checks import (
     Array,
     as_floats,
+    as_kind,
     caution,
     flag,
     one,
     positive,
     require,
     require_known,
-    require_like,
 )
 from mechlib._help import hide_private_fields
 from mechlib.errors import NoSolutionError
 from mechlib.linkage._dynamics import Suspension
 from mechlib.linkage._path import spring_of
 from mechlib.linkage._ranking import DAMPING_RATIOS, Option, extent, options
-from mechlib.linkage._records import DraftRecord, as_record
+from mechlib.linkage._records import DraftRecord
 
 _LOWEST = 0.2  # Hz
 _HIGHEST = 30.0  # Hz
@@ -141,8 +141,8 @@ def tune_suspension(
     """
     from mechlib._progress import progress_bar
 
-    require_like("suspension", suspension, Suspension)
-    record = as_record(record)
+    suspension = as_kind("suspension", suspension, Suspension)
+    record = as_kind("record", record, DraftRecord)
     max_travel = one(positive, "max_travel", max_travel)
     max_precompression = one(positive, "max_precompression", max_precompression)
     overload = one(positive, "overload", overload)

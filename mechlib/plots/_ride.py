@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from mechlib._checks import Array, named, require_like
+from mechlib._checks import Array, as_kind, named, require_like
 from mechlib.linkage import DraftRecord, Response, Suspension, TunedSuspension
-from mechlib.linkage._records import as_record, checked_band
+from mechlib.linkage._records import checked_band
 from mechlib.plots._style import (
     BLUE,
     GREEN,
@@ -64,7 +64,7 @@ def draft_record(record: DraftRecord) -> Figure:
     -------
     Figure
     """
-    record = as_record(record)
+    record = as_kind("record", record, DraftRecord)
     figure, axes = new_figure(1, 2.6)
     _trace(axes, record.time, record.force / 1e3, label=_plain(record.channel) or "draft")
     axes.axhline(
@@ -110,7 +110,7 @@ def transmissibility(
         figure, axes = new_figure(1, 3.1)
         bottom = axes
     else:
-        record = as_record(record)
+        record = as_kind("record", record, DraftRecord)
         figure, (axes, bottom) = new_figure(1, 4.4, 2, sharex=True, height_ratios=(2, 1))
         edges = _spectrum(bottom, record)
         lowest = min(lowest, edges[0])

@@ -13,7 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
-from mechlib._checks import one, positive
+from mechlib._checks import whole
 
 # As with `Numbers`, a type checker cannot know which of the two it is.
 if TYPE_CHECKING:
@@ -98,9 +98,8 @@ def new_figure(
     figure : Figure
     axes : Axes, or an array of them if there are several panels
     """
-    for name, size in {"columns": columns, "rows": rows, "height": height, "width": width}.items():
-        if size is not None:  # Matplotlib's default
-            one(positive, name, size)
+    columns = whole("columns", columns, least=1)
+    rows = whole("rows", rows, least=1)
     figure = Figure((width, height), layout="compressed")
     FigureCanvasAgg(figure)
     return figure, figure.subplots(rows, columns, **options)  # type: ignore[call-overload]

@@ -206,9 +206,8 @@ class Bent:
             In Pa, on the inner and the outer face of each bend. Tension is positive. On a
             straight the inner face is the left one.
         """
-        return self._fibres(
-            lambda state: fields.fibre_stress(state, points), fields.sample_count(points), 2
-        )
+        points = fields.sample_count(points)
+        return self._fibres(lambda state: fields.fibre_stress(state, points), points, 2)
 
     def safety_factor(self, yield_strength: ArrayLike) -> Numbers:
         """The safety factor against yield.
@@ -257,9 +256,8 @@ class Bent:
         Along
             `arc_length` and `axis` in m, `moment` in N m and `stress` in Pa.
         """
-        table = self._collect(
-            lambda state: fields.sample(state, points), fields.sample_count(points), 5
-        )
+        points = fields.sample_count(points)
+        table = self._collect(lambda state: fields.sample(state, points), points, 5)
         return Along(table[..., 0], table[..., 1:3] + self.rod.origin, table[..., 3], table[..., 4])
 
 

@@ -229,6 +229,8 @@ ORDINARY = {
     "a battery": ("t (s),mass (kg),battery (V)", "{i},{f},{other}", {}, 9.80665),
     "gram-force": ("t (s),pull (gf)", "{i},{f}", {}, 9.80665e-3),
     "grams": ("t (s),ax (g),load (g)", "{i},{other},{f}", {}, 9.80665e-3),
+    "grams by a sure name": ("t (s),AccX (g),draft (g)", "{i},{other},{f}", {}, 9.80665e-3),
+    "a g-force": ("t (s),G-Force (g),tension (N)", "{i},{other},{f}", {}, 1),
     "grams in the cells": ("t (s),weight", "{i},{f} g", {}, 9.80665e-3),
     "grams among spaces": ("", "{clock} {f} g", {}, 9.80665e-3),
     "an acceleration": ("t (s),ax (g),CH1 (N)", "{i},{other},{f}", {}, 1),

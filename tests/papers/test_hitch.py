@@ -291,7 +291,7 @@ def test_a_pole_is_found_in_any_final_formula(monkeypatch):
 def test_the_claims_on_poses_rest_on_named_hitches(label):
     record = record_of(run_notebook("hitch")["audit"], label)
     assert record.verdict == "differs"
-    assert re.match(r"Holds (only )?for our hitch with .* mm \w+", record.note)
+    assert re.search(r"[Hh]olds (only )?for our hitch with .* mm \w+", record.note)
 
 
 def test_the_equations_that_name_what_is_never_defined():

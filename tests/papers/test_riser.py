@@ -212,7 +212,7 @@ def test_one_lower_radius_gives_a_vertical_clamp_and_the_stated_entry():
         for riser, entry in zip(upright, entries, strict=True)
     ]
     assert rises_cm(redrawn) == "1.30 and 0.73"
-    assert f"vertical clamp gives {rises_cm((A, B))} cm, at steeper" in text_of("Uncertain")
+    assert f"vertical clamp the true rises are {rises_cm((A, B))} cm" in text_of("Uncertain")
     assert all(-math.degrees(shot(riser, 0j)[0][1]) > 45 for riser in (A, B))
     ratio = moved(redrawn[0]).imag / moved(redrawn[1]).imag
     assert "drawn with 0.176 m" in text_of("Uncertain")

@@ -32,13 +32,16 @@ class Quantity(NamedTuple):
 
     def rank(self, words: Sequence[str], unit: str | None) -> int:
         """0 if a heading does not mean this. A sure name beats a likely one, and a bare name a
-        longer; a likely word among others says no more than a fitting unit. g may be an
-        acceleration's."""
+        longer; a likely word among others says no more than a fitting unit. g is an
+        acceleration's, unless the name is a weight's, or a force's other than g-force."""
         fits = bool(unit_size(unit, self.units))
         bare = len(words) == 1
         if has(words, self.other) or not (fits or self.is_named(words)):
             return 0
-        if (unit and not fits) or (unit in ("g", "G") and not has(words, self.likely)):
+        is_weighed = "g" not in words and (self.is_named(words) or has(words, "weight|mass"))
+        if unit in ("g", "G") and not is_weighed:
+            return 0
+        if unit and not fits:
             return 1
         if has(words, self.lesser):
             return 2

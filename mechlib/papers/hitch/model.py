@@ -17,6 +17,7 @@ from mechlib._checks import (
     as_dict,
     common_shape,
     finite,
+    generator,
     non_negative,
     one,
     require_known,
@@ -121,10 +122,7 @@ def family(count: int = 200, scatter: float = 0.05, seed: int = 0) -> Linkage:
     """
     tried = 4 * whole("count", count, least=1)
     scatter = one(non_negative, "scatter", scatter)
-    try:
-        random = np.random.default_rng(seed)
-    except (TypeError, ValueError):
-        raise InputError(f"seed must be a whole number, 0 or more, got {seed!r:.80}") from None
+    random = generator(seed)
     drawn = example()
     points = {
         name: xy + random.uniform(-scatter, scatter, (tried, 2))

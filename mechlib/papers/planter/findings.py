@@ -132,8 +132,9 @@ _CAUSES = (
         "The paper swaps its two guides. It says that the circle gives the fork a constant "
         "acceleration of at most {printed[top acceleration, circle]}, and that the parabola "
         "reaches {printed[top acceleration, parabola]}. In fact the parabola gives a constant "
-        "{peak[parabola]:.1f} m/s² and the circle reaches {peak[circle]:.1f} m/s², at the guide length "
-        "of {length:g} m that the paper implies. The parabola is the gentler guide at any length.",
+        "{peak[parabola]:.1f} m/s² and the circle reaches {peak[circle]:.1f} m/s², at the guide "
+        "length of {length:g} m that the paper implies. The parabola is the gentler guide at any "
+        "length.",
         (*printed.PLOTTED, *_ABOUT_ONE_GUIDE),
         "planter/printed_and_derived",
         predicts=_on_the_other_guide,

@@ -232,8 +232,9 @@ _CAUSES = (
         "{reconciled.b.radius:g} m, which rounds to the first one's printed radius but not to the "
         "second's. Both would then enter at {entry:g}° from a vertical clamp, and rise by "
         "{reconciled.a.rise:.2f} and {reconciled.b.rise:.2f} cm, a ratio of "
-        "{reconciled.ratio:.2f}, which is near the paper's factor of two. With the printed radii and "
-        "a vertical clamp the true rises are {vertical.a.rise:.2f} and {vertical.b.rise:.2f} cm.",
+        "{reconciled.ratio:.2f}, which is near the paper's factor of two. With the printed radii "
+        "and a vertical clamp the true rises are {vertical.a.rise:.2f} and "
+        "{vertical.b.rise:.2f} cm.",
         ("twice the deviation",),
     ),
     Cause(
