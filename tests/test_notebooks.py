@@ -208,7 +208,13 @@ def plain_papermill(tmp_path, monkeypatch):
     [
         (
             "design_riser",
-            {"force_N": 2000, "shape_file": "data/tine.csv", "taper": 0.8, "export_to": "out"},
+            {
+                "yield_MPa": 1000,
+                "shape_file": "data/tine.csv",
+                "taper": 0.8,
+                "safety_factor": 2.4,
+                "export_to": "out",
+            },
             "fails: yield",
         ),
         (

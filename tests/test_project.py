@@ -11,7 +11,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from support import NOTEBOOKS, ROOT, blocks, readme_command, run_as_printed
+from support import NOTEBOOKS, PAPERS, ROOT, blocks, readme_command, run_as_printed
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -89,6 +89,20 @@ def test_solvers_load_no_symbolic_plotting_or_notebook_package():
         "papermill",
         "mechlib.papers",
     }
+
+
+def test_the_papers_load_no_reader_of_tables_or_drawings():
+    cells = [nbformat.read(ROOT / "notebooks" / f"{paper}.ipynb", 4).cells for paper in PAPERS]
+    sources = [cell.source for own in cells for cell in own if cell.cell_type == "code"]
+    statements = [
+        ast.unparse(node)
+        for source in sources
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+    ]
+    code = "\n".join([*statements, "import sys; print(*sys.modules)"])
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert "mechlib.papers.hitch.model" in loaded and not loaded & {"mechlib.files", "ezdxf"}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -9,24 +9,20 @@ rules.
 - `_arguments`: what the user says of a file.
 - `_curves`: a curve from a table or a drawing, and back.
 - `_tine`: a tine's shape, checked for how it hangs.
-- `_hitch`: a hitch's geometry from TOML.
 - `_formats`: the formats that are not read, and what to export from them.
 - `_in_plane`: the plane that a curve in space lies in.
-- `_numbers`: the one parser of numbers, and the units.
+
+`mechlib._hitch_file` and `mechlib._numbers`, the one parser of numbers and units, lie outside this
+package, so that the papers read their hitch without loading it.
 """
 
-from typing import TYPE_CHECKING as _TYPE_CHECKING
-
 from mechlib._examples import locate
-from mechlib._lazy import names_on_first_use as _names_on_first_use
+from mechlib._hitch_file import read_hitch
 from mechlib._reading import ColumnReading, Reading
-from mechlib.files._hitch import read_hitch
-
-if _TYPE_CHECKING:
-    from mechlib.files._curves import read_curve, write_curve
-    from mechlib.files._drawings._write import write_plate, write_tine
-    from mechlib.files._tables._draft import read_draft
-    from mechlib.files._tine import TineShape, read_tine
+from mechlib.files._curves import read_curve, write_curve
+from mechlib.files._drawings._write import write_plate, write_tine
+from mechlib.files._tables._draft import read_draft
+from mechlib.files._tine import TineShape, read_tine
 
 __all__ = [
     "ColumnReading",
@@ -41,6 +37,3 @@ __all__ = [
     "write_plate",
     "write_tine",
 ]
-
-# The papers read only a hitch file, and so never load the readers of tables and drawings.
-_names_on_first_use(globals(), ["_curves", "_drawings._write", "_tables._draft", "_tine"])

@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from mechlib._checks import flag
+from mechlib._numbers import known_unit
 from mechlib.errors import FileError, InputError
-from mechlib.files._numbers import known_unit
 
 # As a sweep or a notebook passes them: "5, 120", "(5, None)", "5-120".
 _TYPED_ROWS = re.compile(r"[ (\[]*(\d{0,18}) *(?:[-–,:; ]|to) *(\d{0,18})[ )\]]*")

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from mechlib._checks import Array, as_path, caution, finite_vectors, flag, one, positive
 from mechlib._disk import write_bytes
+from mechlib._numbers import LENGTHS
 from mechlib._reading import Reading
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import (
@@ -24,7 +25,6 @@ from mechlib.files._arguments import (
 from mechlib.files._drawings._part import Part
 from mechlib.files._drawings._write import write_dxf
 from mechlib.files._formats import is_drawing
-from mechlib.files._numbers import LENGTHS
 from mechlib.files._tables._points import Columns, table_points
 
 Rows = tuple[int | None, int | None] | None

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import make_lsq_spline
 
 from mechlib._checks import Array, caution, finite, flag, one, positive
+from mechlib._numbers import LENGTHS
 from mechlib._plane import distances, to_complex, to_xy
 from mechlib._reading import Reading
 from mechlib.errors import FileError, InputError
@@ -18,7 +19,6 @@ from mechlib.files._curves import Columns, Rows, doubt_faces, read_part
 from mechlib.files._drawings._axis import bar_of, is_slender
 from mechlib.files._drawings._part import Part
 from mechlib.files._formats import is_drawing
-from mechlib.files._numbers import LENGTHS
 from mechlib.rod import Rectangle, Rod, Stepped, Tapered
 
 _USUAL_SIZE = 0.1, 2.0  # m, across

@@ -13,9 +13,9 @@ import numpy as np
 
 from mechlib._checks import unknown
 from mechlib._disk import backslash_hint
+from mechlib._numbers import parse_number
 from mechlib.errors import FileError, InputError
 from mechlib.files import locate
-from mechlib.files._numbers import parse_number
 from mechlib.files._tables._open import read_table
 from mechlib.files._tables._table import Row, Table, holds_number
 

@@ -11,6 +11,7 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 
 from mechlib._checks import Array
 from mechlib._disk import decode, read_bytes
+from mechlib._numbers import LENGTHS
 from mechlib._reading import Reading
 from mechlib.errors import FileError
 from mechlib.files._arguments import Given, asking_once
@@ -21,7 +22,6 @@ from mechlib.files._drawings._scale import notes_of, scale_of
 from mechlib.files._drawings._strands import contents
 from mechlib.files._formats import refuse_foreign
 from mechlib.files._in_plane import in_plane
-from mechlib.files._numbers import LENGTHS
 
 
 def read_drawing(

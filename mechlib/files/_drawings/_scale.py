@@ -10,10 +10,10 @@ from ezdxf.math import Vec3
 from ezdxf.tools.text import plain_mtext
 
 from mechlib._checks import Array, caution
+from mechlib._numbers import LENGTHS, parse_number
 from mechlib.files._drawings._part import Part
 from mechlib.files._drawings._polylines import touches
 from mechlib.files._drawings._strands import Placed
-from mechlib.files._numbers import LENGTHS, parse_number
 
 _REDUCTIONS = (1.5, 2, 2.5, 3, 4, 5, 8, 10, 20)  # in use on drawings of machine parts
 _USUAL_SCALES = (*_REDUCTIONS, *(1 / reduction for reduction in _REDUCTIONS))

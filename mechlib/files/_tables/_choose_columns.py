@@ -6,9 +6,9 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
+from mechlib._numbers import unit_size
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import as_name, is_given
-from mechlib.files._numbers import unit_size
 from mechlib.files._tables._describe_columns import heading
 from mechlib.files._tables._table import Column, Layout, Row, Table, listed
 

@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mechlib._checks import caution
+from mechlib._numbers import FORCES, LENGTHS, LETTERS, MASSES, TIMES, unit_size
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import is_given
-from mechlib.files._numbers import FORCES, LENGTHS, LETTERS, MASSES, TIMES, unit_size
 from mechlib.files._tables._choose_columns import Quantity, best, counts, grows, has, picked, ramps
 from mechlib.files._tables._clock import is_clock, is_date
 from mechlib.files._tables._describe_columns import words_of

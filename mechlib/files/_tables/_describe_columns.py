@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from mechlib.files._numbers import UNITS, split_unit, tidy, unit_size
+from mechlib._numbers import UNITS, split_unit, tidy, unit_size
 from mechlib.files._tables._table import HEAD_ROWS, Column, Layout, Row, Statement, holds_value
 
 UNIT_WORD = re.compile(r"(?i)(?<![^\W_])(unit[sé]?|einheit(en)?|unidad(es)?|единиц[аы])(?![^\W_])")

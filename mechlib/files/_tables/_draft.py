@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mechlib._checks import Array, caution, flag, one, positive
+from mechlib._numbers import TIMES, known_unit, tidy
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import DecimalMark, Given, checked_where, given_unit, is_given
-from mechlib.files._numbers import TIMES, known_unit, tidy
 from mechlib.files._tables._check_samples import Samples
 from mechlib.files._tables._choose_columns import best, counts
 from mechlib.files._tables._choose_draft import FORCE, TIME, Chosen, choose_draft

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from statistics import mode
 from typing import NamedTuple
 
+from mechlib._numbers import UNITS, split_unit, unit_size
 from mechlib.errors import FileError
 from mechlib.files._arguments import Where
-from mechlib.files._numbers import UNITS, split_unit, unit_size
 from mechlib.files._tables._choose_columns import Quantity, count_in_row
 from mechlib.files._tables._clock import is_clock
 from mechlib.files._tables._describe_columns import bare

@@ -8,9 +8,9 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 
+from mechlib._numbers import UNITS, unit_size, uses_decimal_comma
 from mechlib.errors import FileError
 from mechlib.files._arguments import Where
-from mechlib.files._numbers import UNITS, unit_size, uses_decimal_comma
 from mechlib.files._tables._choose_columns import COUNTER, Quantity, grows, has, steps_by_one
 from mechlib.files._tables._describe_columns import (
     UNIT_WORD,

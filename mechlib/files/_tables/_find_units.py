@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mechlib._checks import caution
+from mechlib._numbers import TIMES, UNITS, known_unit, tidy, unit_size
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import Given
-from mechlib.files._numbers import TIMES, UNITS, known_unit, tidy, unit_size
 from mechlib.files._tables._choose_columns import Quantity, has
 from mechlib.files._tables._describe_columns import UNIT_WORD, words_of
 from mechlib.files._tables._table import Column, Layout, Row, Statement

@@ -8,9 +8,9 @@ times, or is blank; or every channel has an X_Value column at its left.
 import numpy as np
 
 from mechlib._checks import Array
+from mechlib._numbers import TIMES, unit_size
 from mechlib.errors import FileError
 from mechlib.files._arguments import Where
-from mechlib.files._numbers import TIMES, unit_size
 from mechlib.files._tables._clock import Clock, is_clock
 from mechlib.files._tables._describe_columns import channel_units, heading, plain_columns
 from mechlib.files._tables._table import Column, Layout, Row, Statement, Table, holds_number

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from mechlib._checks import Array, caution
+from mechlib._numbers import LENGTHS, unit_size
 from mechlib._reading import Reading
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import Given, Where, is_given
 from mechlib.files._in_plane import in_plane
-from mechlib.files._numbers import LENGTHS, unit_size
 from mechlib.files._tables._choose_columns import Quantity, best, counts, picked
 from mechlib.files._tables._find_units import Unit, settle_unit, statements
 from mechlib.files._tables._labview import X_VALUE, later_segments

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mechlib._checks import Array, caution
+from mechlib._numbers import UNITS, DecimalMarkError, split_unit, unit_size
 from mechlib._progress import progress_bar
 from mechlib.errors import FileError, InputError
-from mechlib.files._numbers import UNITS, DecimalMarkError, split_unit, unit_size
 from mechlib.files._tables._choose_columns import count_in_row
 from mechlib.files._tables._clock import Clock, join_dates
 from mechlib.files._tables._describe_columns import IN_CELLS, bare

@@ -6,9 +6,9 @@ import re
 from collections import Counter, deque
 from collections.abc import Sequence
 
+from mechlib._numbers import is_number, uses_decimal_comma
 from mechlib.errors import FileError
 from mechlib.files._arguments import Where
-from mechlib.files._numbers import is_number, uses_decimal_comma
 from mechlib.files._tables._clock import join_dates
 from mechlib.files._tables._table import HEAD_ROWS, Row, Table, holds_value
 

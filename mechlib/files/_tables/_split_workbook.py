@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from mechlib._numbers import uses_decimal_comma
 from mechlib._progress import progress_bar
 from mechlib.errors import FileError
 from mechlib.files._arguments import Where
-from mechlib.files._numbers import uses_decimal_comma
 from mechlib.files._tables._split_text import too_long
 from mechlib.files._tables._table import HEAD_ROWS, Row, Table
 

@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from mechlib._checks import Array
+from mechlib._numbers import is_number, parse_number, split_unit, ungrouped
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import DecimalMark
-from mechlib.files._numbers import is_number, parse_number, split_unit, ungrouped
 from mechlib.files._tables._clock import is_clock
 
 HEAD_ROWS = 1000  # of a long table, only so many are searched for its layout

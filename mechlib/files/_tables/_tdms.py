@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from mechlib._checks import Array, caution
+from mechlib._numbers import TIMES, unit_size
 from mechlib.errors import FileError
 from mechlib.files._arguments import Where
-from mechlib.files._numbers import TIMES, unit_size
 from mechlib.files._tables._describe_columns import channel_units, heading
 from mechlib.files._tables._table import HEAD_ROWS, Column, Layout, Row, Statement, Table
 

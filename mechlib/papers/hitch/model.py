@@ -26,10 +26,10 @@ from mechlib._checks import (
     whole,
 )
 from mechlib._examples import NOTEBOOKS
+from mechlib._hitch_file import read_hitch
 from mechlib._plane import cross, to_complex, to_xy
 from mechlib.audit import Printed
 from mechlib.errors import InputError
-from mechlib.files import read_hitch
 from mechlib.linkage import Hitch, Linkage
 from mechlib.papers.hitch.printed import CORRECTED, EQUATIONS, TRIANGLES, symbol
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from mechlib._checks import as_path, finite, require_known
 from mechlib._disk import decode, read_bytes
+from mechlib._numbers import LENGTHS, PRESSURES, known_unit
 from mechlib.errors import FileError, InputError, MechanismError
-from mechlib.files._numbers import LENGTHS, PRESSURES, known_unit
 from mechlib.linkage import Hitch, Linkage
 
 FORMAT = 1
