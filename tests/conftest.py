@@ -1,3 +1,4 @@
+import compileall
 import os
 import runpy
 from pathlib import Path
@@ -9,6 +10,9 @@ settings.load_profile("seeded")
 
 # Tests run side by side, so the threads of BLAS would only spin. NumPy reads this as it loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+# Where Python is told to write no bytecode, each process would compile the package anew.
+compileall.compile_dir(Path(__file__).parents[1] / "mechlib", quiet=2)
 
 STARTUP = Path(__file__).with_name("startup")
 runpy.run_path(str(STARTUP / "sitecustomize.py"))

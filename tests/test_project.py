@@ -100,7 +100,7 @@ def test_the_papers_load_no_reader_of_tables_or_drawings():
         for node in ast.walk(ast.parse(source))
         if isinstance(node, ast.Import | ast.ImportFrom)
     ]
-    code = "\n".join([*statements, "import sys; print(*sys.modules)"])
+    code = "\n".join([*statements, "import sys, mechlib.runner; print(*sys.modules)"])
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "mechlib.papers.hitch.model" in loaded and not loaded & {"mechlib.files", "ezdxf"}
 

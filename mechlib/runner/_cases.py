@@ -7,17 +7,18 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from mechlib._checks import unknown
 from mechlib._disk import backslash_hint
-from mechlib._numbers import parse_number
+from mechlib._examples import locate
+from mechlib._numbers import is_number, parse_number
 from mechlib.errors import FileError, InputError
-from mechlib.files import locate
-from mechlib.files._tables._open import read_table
-from mechlib.files._tables._table import Row, Table, holds_number
+
+if TYPE_CHECKING:
+    from mechlib.files._tables._table import Row, Table
 
 MAX_CASES = 10_000
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
@@ -68,9 +69,8 @@ def _convert(value: Any, default: Any, comma: bool) -> Any:
         if word not in _TRUTH:
             raise InputError(f"{value!r} is not true or false")
         return _TRUTH[word]
-    if isinstance(default, str) or (
-        default is None and isinstance(value, str | bool) and not holds_number(value)
-    ):
+    is_word = isinstance(value, bool) or (isinstance(value, str) and not is_number(value))
+    if isinstance(default, str) or (default is None and is_word):
         if not isinstance(value, str | int | float):
             raise InputError(f"{value!r:.60} is not text")
         return value if default is None else str(value)
@@ -116,10 +116,10 @@ def find_file(name: str, value: Any, folders: list[Path]) -> Path | None:
     return None
 
 
-def _header(table: Table, defaults: Mapping[str, Any]) -> Row:
+def _header(table: "Table", defaults: Mapping[str, Any]) -> "Row":
     """The first row that names a parameter. Anything above it is a title."""
 
-    def named(row: Row) -> int:
+    def named(row: "Row") -> int:
         count = 0
         for cell in row.cells:
             with contextlib.suppress(InputError):
@@ -131,6 +131,8 @@ def _header(table: Table, defaults: Mapping[str, Any]) -> Row:
 
 
 def _table_cases(path: Path, defaults: Mapping[str, Any]) -> list[dict[str, Any]]:
+    from mechlib.files._tables._open import read_table  # only a table of cases needs the readers
+
     table = read_table(path)
     header = _header(table, defaults)
     body = [
