@@ -166,7 +166,7 @@ def test_what_could_have_been_the_answer_is_warned_of(saved, head, row, foot, wo
 
 
 def test_a_remark_that_is_taken_for_the_names_is_doubted(saved):
-    with pytest.warns(MechlibWarning, match="rises evenly like a time"):
+    with pytest.warns(MechlibWarning, match="rises evenly like a time.*header_row="):
         read_draft(saved("Draft test,field B", *lines()), force_unit="kN", rate=10)
 
 

@@ -98,7 +98,8 @@ def _doubt_ramp(layout: Layout, timer: Column | None, channel: Column) -> None:
     if not (is_marked or is_bare) and ramps(layout.table, channel.sample):
         doubt = (
             f"column {channel} of {layout.table.name} would be the draft, but rises evenly like "
-            "a time. Part the draft from any words in its cells, and pick it with force_column="
+            "a time. Part the draft from any words in its cells, and pick it with force_column=, "
+            "or set header_row= if these are not the names"
         )
         if layout.texts and not FORCE.rank_of(channel):
             raise FileError(doubt)
