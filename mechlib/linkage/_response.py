@@ -17,7 +17,6 @@ from mechlib.linkage._path import spring_of
 from mechlib.linkage._statics import Forces
 
 _BLOCK = 50_000
-_STRETCH = 20_000
 
 
 def _peak(force: Array) -> float:
@@ -172,34 +171,16 @@ class Response:
         """From the draft point's shallowest to its deepest, in m."""
         return float(np.ptp(self.depth_change))
 
-    def _statics(self, samples: Array) -> Iterator[tuple[Array, Forces]]:
+    def _statics(self) -> Iterator[tuple[slice, Forces]]:
         """The linkage's forces a block at a time, with the implement's inertia as a load."""
         if (hitch := self._hitch) is None:
             raise InputError("only a Response from Suspension.respond knows its pins")
         spring = spring_of(hitch)
-        for first in range(0, len(samples), _BLOCK):
-            at = samples[first : first + _BLOCK]
+        for first in range(0, len(self.time), _BLOCK):
+            at = slice(first, first + _BLOCK)
             poses = hitch.linkage.move({spring: hitch.linkage.length(*spring) + self.travel[at]})
             centre = self.force[at] - self.draft[at] + 1j * self.vertical_force[at]
             yield at, hitch._forces(poses, centre, self.draft[at], self._couple[at])
-
-    def _outermost(self) -> Array:
-        """The samples at which a pin's load can peak.
-
-        Travel, its rate and the draft fix every force, and all but linearly. So of a long record
-        it is enough to try the corners of their convex hull, a stretch at a time.
-        """
-        from scipy.spatial import ConvexHull
-
-        samples = np.arange(len(self.time))
-        if len(samples) <= _BLOCK:
-            return samples
-        states = np.c_[self.travel, self.travel_rate, self.draft]
-        states = 1 + (states - states[0]) / np.maximum(np.ptp(states, axis=0), 1e-9)
-        stretches = np.array_split(samples, len(samples) // _STRETCH)
-        # QJ shakes the points a little, since a steady draft would leave the hull flat.
-        corners = [at[ConvexHull(states[at], qhull_options="QJ").vertices] for at in stretches]
-        return np.concatenate(corners)
 
     def pin_load(self, point: str) -> Array:
         """What a pin carries, with the implement's inertia.
@@ -214,14 +195,13 @@ class Response:
         ndarray, shape (n,)
             The load over time, in N.
         """
-        blocks = self._statics(np.arange(len(self.time)))
-        return np.concatenate([forces.pin_load(point) for _, forces in blocks])
+        return np.concatenate([forces.pin_load(point) for _, forces in self._statics()])
 
     @cached_property
     def worst_pin_loads(self) -> dict[str, tuple[float, float]]:
         """For each pin: its largest load (N), and the time (s) at which that occurs."""
         worst: dict[str, tuple[float, float]] = {}
-        for at, forces in self._statics(self._outermost()):
+        for at, forces in self._statics():
             for pin in forces._structure.pins:
                 loads = forces.pin_load(pin)
                 if loads.max() > worst.get(pin, (-1, 0))[0]:

@@ -56,7 +56,7 @@ def test_every_link_is_in_balance_in_every_duty(mass, inertia, draft, strike):
     duties = [(state.poses, state.forces) for state in states]
     for record in (stone_strike(draft, strike), fluctuating_draft(draft, duration=2)):
         response = ride.respond(record)
-        ((_, forces),) = response._statics(np.arange(len(response.time)))
+        ((_, forces),) = response._statics()
         length = PLOUGH.linkage.length(*PLOUGH.spring) + response.travel
         duties.append((PLOUGH.linkage.move({PLOUGH.spring: length}), forces))
 
@@ -115,16 +115,28 @@ def test_extremes_that_do_not_exist_are_refused():
 
 
 TIME = np.arange(0, 60, 1e-3)
-NOISE = np.random.default_rng(0).normal(size=len(TIME))
+SHAPES = {
+    "level": lambda wave, at: 0 * wave,
+    "stepped": lambda wave, at: 3e3 * (at < TIME),
+    "one stone": lambda wave, at: 2e4 * (abs(TIME - at) < 0.015),
+    "lifted": lambda wave, at: np.where(at > TIME, wave, -12e3),
+    "clipped": lambda wave, at: wave.clip(-300, 300),
+    "rounded": lambda wave, at: wave.round(-3),
+    "noisy": lambda wave, at: wave,
+}
 
 
-@pytest.mark.parametrize(
-    "ripple",
-    [0 * TIME, 3e3 * np.sin(12 * TIME), 2e3 * NOISE + 5e3 * np.sin(TIME), 4e4 * (NOISE > 3.5)],
-    ids=["steady", "sine", "noisy", "spikes"],
-)
-def test_a_long_records_worst_loads_are_those_of_all_its_samples(ripple):
-    response = RIDE.respond(DraftRecord(TIME, 12e3 + ripple))
-    blocks = [forces for _, forces in response._statics(np.arange(len(TIME)))]
-    for pin, (largest, _) in response.worst_pin_loads.items():
-        assert largest == pytest.approx(max(f.pin_load(pin).max() for f in blocks), rel=1e-6)
+@pytest.mark.parametrize("shape", SHAPES)
+@settings(max_examples=2)
+@given(seed=st.integers(0, 999), at=st.floats(1, 59))
+def test_a_long_records_worst_loads_are_those_of_all_its_samples(shape, seed, at):
+    """Reference: the statics of every sample in one call, with no blocks."""
+    wave = 2e3 * np.sin(TIME) + np.random.default_rng(seed).normal(0, 300, len(TIME))
+    ride = RIDE.respond(DraftRecord(TIME, 12e3 + SHAPES[shape](wave, at)))
+    length = PLOUGH.linkage.length(*PLOUGH.spring) + ride.travel
+    centre = ride.force - ride.draft + 1j * ride.vertical_force
+    poses = PLOUGH.linkage.move({PLOUGH.spring: length})
+    forces = PLOUGH._forces(poses, centre, ride.draft, ride._couple)
+    for pin, (largest, when) in ride.worst_pin_loads.items():
+        loads = forces.pin_load(pin)
+        assert_allclose([loads.max(), loads[np.searchsorted(ride.time, when)]], largest, rtol=1e-9)
