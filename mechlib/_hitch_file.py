@@ -67,6 +67,8 @@ def read_hitch(path: str | Path) -> Hitch:
         raise MechanismError(f"{path.name}: {error}") from None
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise FileError(f"{path.name}: {error}") from None
+    except RecursionError:
+        raise FileError(f"{path.name}: its lists or tables are nested too deeply") from None
 
 
 def _checked(table: dict[str, Any], keys: dict[str, Any], prefix: str = "") -> dict[str, Any]:

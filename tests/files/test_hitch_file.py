@@ -3,7 +3,7 @@ import math
 import pytest
 from numpy.testing import assert_allclose
 
-from mechlib.errors import InputError, MechlibWarning
+from mechlib.errors import FileError, InputError, MechlibWarning
 from mechlib.files import locate, read_hitch
 
 # Format 1 as users have stored it. Never edit this to suit a later release.
@@ -104,3 +104,14 @@ def test_a_plough_example_only_moves_the_draft_into_the_soil(kind):
     for hitch, below in ((plain, 460 - 350), (plough, 460 + 130)):
         tension = hitch.linkage.forces(hitch.loads(12e3, 8e3)).rod("C", "D")
         assert tension == pytest.approx((8e3 * 800 - 12e3 * below) / arm)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["rods = " + "[" * 5000, "rods = " + "{a = " * 5000, "format" + ".a" * 3000 + " = 1"],
+    ids=["lists", "tables", "keys"],
+)
+def test_a_file_that_is_nested_without_end_is_refused(tmp_path, text):
+    (tmp_path / "deep.toml").write_text(text)
+    with pytest.raises(FileError, match=r"deep\.toml: "):
+        read_hitch(tmp_path / "deep.toml")
