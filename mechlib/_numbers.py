@@ -34,7 +34,8 @@ UNITS = LENGTHS | TIMES | FORCES
 # These letters are also names, and so are units only where one is expected.
 LETTERS = {"t": FORCES["tf"], "g": FORCES["gf"], "г": FORCES["gf"]}
 # Of the forces above, those that are spelt like a mass.
-MASSES = {"kg", "kgs", "кг", "t", "tonne", "tonnes", "lb", "lbs", "pound", "pounds"}
+GRAMS = {"g", "г", "gram", "grams", "gramme", "grammes"}
+MASSES = GRAMS | {"kg", "kgs", "кг", "t", "tonne", "tonnes", "lb", "lbs", "pound", "pounds"}
 PRESSURES = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "bar": 1e5, "psi": 6894.757293168}
 
 _SIGN = "(?:[+-] *)?"  # a scale sets it apart from the digits

@@ -220,6 +220,13 @@ ORDINARY = {
     "a dash before the value": ("", "{clock} - {f} N", {}, 1),
     "the number of a run": ("Run,Time,Force (N)", "{run},{clock},{f}", {}, 1),
     "a mass in the preamble": ("Plough 800 kg\nt (s),draft", "{i},{f}", NEWTONS, 1),
+    "a ballast's heading": ("t (s),draft,Ballast (kg)", "{i},{f},600", NEWTONS, 1),
+    "a gauge factor": ("Strain gauge (GF)\nt (s),force", "{i},{f}", NEWTONS, 1),
+    "gravity": ("Accelerations in g\nt (s),force", "{i},{f}", NEWTONS, 1),
+    "signs that are all plus": ("t (s),sign,F (N)", "{i},+,{f}", {}, 1),
+    "a dash for no note": ("t (s),note,F (N)", "{i},-,{f}", {}, 1),
+    "one day": ("Day,Time,Force (N)", "Fri,{clock},{f}", {}, 1),
+    "a gear": ("Time,Gear,Force (N)", "{clock},{run},{f}", {}, 1),
     "a setting": ("Load (kg): none\nt (s),force", "{i},{f}", NEWTONS, 1),
     "a heartbeat": ("t (s),Heartbeat,Force (N)", "{i},{bit},{f}", {}, 1),
     "an empty column": ("t (s),Cell,Note,", "{i},{f},,", {"force_column": 2, **NEWTONS}, 1),
@@ -248,9 +255,10 @@ def test_an_ordinary_record_passes_in_silence(saved, kind):
     assert_allclose([record.time, record.force], [np.arange(40), newtons * forces()])
 
 
-def test_an_acceleration_is_no_force(saved):
+@pytest.mark.parametrize("name", ["Acceleration", "Longitudinal", "Horizontal", "Drawbar accel"])
+def test_an_acceleration_is_no_force(saved, name):
     with pytest.raises(FileError, match="none of the columns"):
-        read_draft(saved("t (s),Acceleration (g)", plain))
+        read_draft(saved(f"t (s),{name} (g)", plain))
 
 
 @pytest.mark.parametrize("remark", ["Unit: T", "Units: N", "Units,ms,lbf", "Draft in kg"])
@@ -327,3 +335,111 @@ def test_one_message_asks_for_all_that_is_missing(saved, head, row, answers):
     assert [name for name in answers if f"{name}=" not in str(refusal.value)] == []
     record = read_draft(path, **answers)
     assert_allclose([record.time, record.force], [np.arange(40) / 10, forces()])
+
+
+@pytest.mark.parametrize("count", [40, 3000])
+@pytest.mark.parametrize(
+    "head, plus, minus",
+    [("t (s),sign,F (N)", "+", "-"), ("t (s),,F (N)", "+", "−"), ("t (s),Sign,F (N)", "-", "")],
+)
+def test_a_column_of_signs_is_doubted_however_late_it_changes(saved, head, plus, minus, count):
+    path = saved(head, lambda i: f"{i},{minus if i == count - 9 else plus},{force(i)}", count)
+    with pytest.warns(MechlibWarning, match="column 2 .*may hold the signs"):
+        read_draft(path)
+
+
+@pytest.mark.parametrize("count", [40, 3000])
+@pytest.mark.parametrize(
+    "names, days",
+    [
+        ("Stamp", ("20240503", "20240504")),
+        ("When", ("Fri", "Sat")),
+        ("Day", ("3", "4")),
+        ("Wochentag", ("Fr", "Sa")),
+        ("D;M", ("3;5", "4;5")),
+    ],
+)
+def test_a_day_that_is_no_date_is_doubted(saved, names, days, count):
+    head = f"{names};Time;Draft (N)"
+    path = saved(head, lambda i: f"{days[2 * i // count]};{clock(i)};{force(i)}", count)
+    with pytest.warns(MechlibWarning, match=f"line {count // 2 + 2}: column 1 .*rows="):
+        read_draft(path)
+    assert len(read_draft(path, rows=(2, count // 2 + 1)).time) == count // 2
+
+
+@pytest.mark.parametrize(
+    "remark",
+    ["Unità: kN", "Y-Axis,kN", "# force: daN", "Calibrated in kg 2024", "Range 50 kN", "Cell, t"],
+)
+def test_a_unit_in_loose_text_is_doubted(saved, remark):
+    path = saved(f"{remark}\ntime (s),force", plain)
+    with pytest.warns(MechlibWarning, match="line 1 has .*override_unit"):
+        read_draft(path, force_unit="N")
+    assert_allclose(read_draft(path, force_unit="N", override_unit=True).force, forces())
+
+
+def test_a_loose_unit_is_doubted_for_times_and_lengths_too(saved):
+    with pytest.warns(MechlibWarning, match="has 'ms'"):
+        read_draft(saved("Clock counts ms since reset\ntime,force (N)", plain), time_unit="s")
+    with pytest.warns(MechlibWarning, match="has 'cm'"):
+        read_curve(saved("Digitised, cm grid\nx,y", plain), unit="mm")
+
+
+@pytest.mark.parametrize(
+    "sheets, number_format",
+    [
+        ({"data": [NAMES, *ROWS]}, '0.00" kN"'),
+        ({"data": [NAMES, *ROWS]}, r"#,##0\ \k\g"),
+        ({"data": [[*NAMES, None, "Unit:", "kN"], *ROWS]}, "General"),
+        ({"about": [["Load", "kN"]], "data": [NAMES, *ROWS]}, "General"),
+    ],
+)
+def test_a_unit_elsewhere_in_a_workbook_is_doubted(tmp_path, sheets, number_format):
+    path = workbook(tmp_path / "a.xlsx", **sheets)
+    book = openpyxl.load_workbook(path)
+    book["data"]["B2"].number_format = number_format
+    book.save(path)
+    with pytest.warns(MechlibWarning, match="has 'k[Ng]'"):
+        read_draft(path, force_unit="N")
+
+
+@pytest.mark.parametrize("lengths", [(100, 20, 30), (9, 12, 2500), (40, 40, 40)])
+def test_runs_tie_whatever_their_lengths(saved, lengths):
+    def line(i):
+        return ",".join(f"{i},{force(i) + n}" if i < end else "," for n, end in enumerate(lengths))
+
+    path = saved(",".join(f"t {n} (s),Force {n} (N)" for n in "123"), line, max(lengths))
+    with pytest.raises(FileError, match="force_column=") as refusal:
+        read_draft(path)
+    for n, end in enumerate(lengths):
+        assert f"Force {n + 1}" in str(refusal.value)
+        assert_allclose(read_draft(path, force_column=2 * n + 2).force, forces(end) + n)
+
+
+def test_a_short_curve_beside_a_long_one_is_named(saved):
+    def line(i):
+        return f"{i},{force(i)}," + (f"{-i},{2 * i}" if i < 9 else ",")
+
+    with pytest.warns(MechlibWarning, match="could be in .*x2.*columns="):
+        read_curve(saved("x1 (mm),y1 (mm),x2 (mm),y2 (mm)", line))
+
+
+@pytest.mark.parametrize("gap", [",", "\t", " "])
+@pytest.mark.parametrize("later", ["{t} 12.5 {f} 2.1", "{t} 2.1", "{t} 12.5 {f} 2.1 ok"])
+@pytest.mark.parametrize("count, start, end", [(40, 30, 40), (9000, 4000, 9000), (9000, 5e3, 5001)])
+def test_rows_that_gain_or_lose_a_field_are_named(saved, gap, later, count, start, end):
+    def line(i):
+        row = later if start <= i < end else "{t} {f} 2.1"
+        return row.format(t=i, f=force(i)).replace(" ", gap)
+
+    path = saved(gap.join(["t_s", "force_N", "speed"]), line, count)
+    with pytest.warns(MechlibWarning, match=f"line {start + 2:.0f} has . fields.*rows="):
+        read_draft(path)
+    assert_allclose(read_draft(path, rows=(2, start + 1)).force, forces(int(start)))
+
+
+@pytest.mark.parametrize("count", [40, 3000])
+@pytest.mark.parametrize("end", [",", ",stone", ",stone, a big one"])
+def test_a_remark_at_a_lines_end_is_no_new_field(saved, end, count):
+    path = saved("t (s),F (N)", lambda i: plain(i) + ("" if i % 17 else end), count)
+    assert_allclose(read_draft(path).force, forces(count))

@@ -10,5 +10,6 @@
 5. `_read_values` reads them, with `_clock` for dates and times of day.
 6. `_find_units` settles each unit, and `_report` says what was read.
 
-`_check_samples` looks over a record for gaps, repeats and codes.
+`_check_samples` looks over a record for gaps, repeats and codes, and `_check_columns` over the
+columns that are left out, for signs and days.
 """

@@ -94,7 +94,7 @@ class Samples(NamedTuple):
 
     def doubt_gaps(self) -> None:
         steps = np.diff(self.time)
-        paused = steps > _PAUSE * np.median(steps[:: 1 + len(steps) // 10_001])
+        paused = steps > _PAUSE * np.median(steps)
         if paused.any():
             first = paused.argmax()
             more = f", and {paused.sum() - 1} more" if paused.sum() > 1 else ""

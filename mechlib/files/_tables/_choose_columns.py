@@ -30,13 +30,17 @@ class Quantity(NamedTuple):
     def is_named(self, words: Sequence[str]) -> bool:
         return has(words, self.sure) or has(words, self.likely)
 
+    def is_other(self, words: Sequence[str], unit: str | None) -> bool:
+        """Whether a heading says that it means something else."""
+        return has(words, self.other)
+
     def rank(self, words: Sequence[str], unit: str | None) -> int:
         """0 if a heading does not mean this. A sure name beats a likely one, and a bare name a
         longer; a likely word among others says no more than a fitting unit. g is an
         acceleration's, unless the name is a weight's, or a force's other than g-force."""
         fits = bool(unit_size(unit, self.units))
         bare = len(words) == 1
-        if has(words, self.other) or not (fits or self.is_named(words)):
+        if self.is_other(words, unit) or not (fits or self.is_named(words)):
             return 0
         is_weighed = "g" not in words and (self.is_named(words) or has(words, "weight|mass"))
         if unit in ("g", "G") and not is_weighed:

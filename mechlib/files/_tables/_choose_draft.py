@@ -7,18 +7,18 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mechlib._checks import caution
-from mechlib._numbers import FORCES, LENGTHS, LETTERS, MASSES, TIMES, unit_size
+from mechlib._numbers import FORCES, GRAMS, LENGTHS, LETTERS, MASSES, TIMES, unit_size
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import is_given
 from mechlib.files._tables._choose_columns import Quantity, best, counts, grows, has, picked, ramps
-from mechlib.files._tables._clock import is_clock, is_date
+from mechlib.files._tables._clock import is_clock, is_date, shows_date
 from mechlib.files._tables._describe_columns import words_of
 from mechlib.files._tables._labview import X_VALUE
 from mechlib.files._tables._table import HEAD_ROWS, Column, Layout, holds_value, listed
 
 _ELSE = (
     "speed|velocity|geschw.*|скорост.|швидкість|depth|tiefe|weg|distance|temp|temperature|rpm|"
-    "acc|accel.*|engine|slip|torque|moment|pressure|axle|wheel|setpoint|target|"
+    "engine|slip|torque|moment|pressure|axle|wheel|setpoint|target|"
     "std|stdev|stddev|sd|deviation|variance|error|uncertainty|tare|offset|threshold"
 )
 TIME = Quantity(
@@ -28,7 +28,23 @@ TIME = Quantity(
     likely="t|elapsed|stamp|clock|seconds",
     other=f"{_ELSE}|v|km|m|dt|delta|step|interval",
 )
-FORCE = Quantity(
+_ACCELERATION = "acc|accel.*|beschl.*|vibr.*"
+_FORCE_WORD = "force|draft|draught|pull|kraft|fuerza|forza|сила|усилие|зусилля"
+
+
+class _Force(Quantity):
+    def is_other(self, words: Sequence[str], unit: str | None) -> bool:
+        """An accelerometer's channel is no force, but "acc." may stand in a force's name."""
+        if has(words, self.other):
+            return True
+        is_plain = has(words, _FORCE_WORD)
+        if unit in ("g", "G"):
+            is_direction = has(words, "horizontal.*|longitudinal") and not is_plain
+            return is_direction or has(words, _ACCELERATION)
+        return has(words, _ACCELERATION) and not (is_plain or unit_size(unit, self.units))
+
+
+FORCE = _Force(
     "force",
     FORCES | LETTERS,
     sure="draft|draught|drawbar|pull|traction|zug.*|тяг.*|horizontal.*|longitudinal|fx|fh",
@@ -38,7 +54,7 @@ FORCE = Quantity(
 )
 # A name in kg or lb that cannot well be that of a ballast, a hopper or a tractor.
 _PLAIN_FORCE = re.compile(
-    r"(?!.*ballast).*(force|draft|draught|pull|kraft|fuerza|forza|сила|усилие|зусилля).*|weight|"
+    rf"(?!.*ballast).*({_FORCE_WORD}).*|weight|"
     r"((load|cell|last|drawbar|traction|horizontal|longitudinal|zug|тяга|f[xh]?|\d+)( |$))+"
 )
 _CHANNEL = "ch|chan|channel|kanal|канал|sensor|cell|gauge|id|name|tag|signal|variable"
@@ -70,7 +86,7 @@ def choose_draft(
     if not (timer and channel):
         timer, channel = _by_position(layout, timer, channel, rate)
     if timer and not is_given(time_column):
-        timer = _own_time(layout, timer, channel)
+        timer = _time_of_run(layout, timer, channel)
         if timer.step and channel.step not in (None, timer.step):
             timer = None  # it was sampled at other moments
     if rate and timer and _gives_way_to_rate(timer, channel):
@@ -130,7 +146,7 @@ def _doubt_mixture(layout: Layout, timer: Column | None, channel: Column, is_pic
 
 def _date_column(layout: Layout, timer: Column) -> Column | None:
     """The nearest column of dates, for a clock that shows none."""
-    if str(timer.sample[0]).split(":")[0].strip()[3:]:
+    if shows_date(timer.sample[0]):
         return None
     dated = filter(_is_dates, layout.every)
     return min(dated, key=lambda column: abs(column.place - timer.place), default=None)
@@ -170,8 +186,8 @@ def _one(layout: Layout, found: Sequence[Column], what: str, argument: str) -> C
         return found[0]
     question = (
         f"in {layout.table.name} the {what} could be {'any' if found else 'none'} of the columns "
-        f"{listed(found or layout.columns)}: pick one with {argument}=, or set header_row= if "
-        "these are not the names"
+        f"{listed(sorted(found or layout.columns))}: pick one with {argument}=, or set "
+        "header_row= if these are not the names"
     )
     if not found:
         raise FileError(question)
@@ -181,8 +197,9 @@ def _one(layout: Layout, found: Sequence[Column], what: str, argument: str) -> C
 
 def _named_draft(layout: Layout, numbers: list[Column]) -> Column | None:
     """The column whose name or unit says most clearly that it is the draft."""
-    found = best(FORCE, numbers)
+    found = _likeliest_forces(layout, numbers)
     rank = FORCE.rank_of(found[0]) if found else 0
+    found += [c for c in best(FORCE, layout.short_runs) if FORCE.rank_of(c) == rank]
     spoilt = [c for c in layout.texts if c.unit or re.match(r"\W*\d", str(c.sample[:1]))]
     texts = [c for c in best(FORCE, spoilt) if FORCE.rank_of(c) > max(rank, 1)]
     if texts and not found and texts[0].sample:
@@ -199,8 +216,34 @@ def _named_draft(layout: Layout, numbers: list[Column]) -> Column | None:
     return _instead_of_mass(layout, channel, numbers) if is_doubtful else channel
 
 
+def _likeliest_forces(layout: Layout, numbers: list[Column]) -> list[Column]:
+    """Grams lose a tie, and never outrank a column that is surely a force."""
+    found = best(FORCE, numbers)
+    if not found or not all(map(_is_grams, found)):
+        return [column for column in found if not _is_grams(column)]
+    forces = best(FORCE, list(filter(_is_sure_force, numbers)))
+    if len(forces) == 1:
+        caution(
+            f"column {found[0]} of {layout.table.name} may be the draft in grams, but {forces[0]} "
+            "is read. To be sure, set force_column="
+        )
+    return forces or found
+
+
+def _is_sure_force(column: Column) -> bool:
+    if _is_grams(column) or has(column.words, FORCE.lesser):
+        return False
+    if _is_mass(column):
+        return FORCE.is_named(column.words) and bool(_PLAIN_FORCE.fullmatch(" ".join(column.words)))
+    return bool(unit_size(column.unit, FORCES))
+
+
 def _is_mass(column: Column) -> bool:
     return str(column.unit).lower().rstrip(".") in MASSES
+
+
+def _is_grams(column: Column) -> bool:
+    return str(column.unit).lower().rstrip(".") in GRAMS
 
 
 def _instead_of_mass(layout: Layout, mass: Column, numbers: list[Column]) -> Column:
@@ -209,8 +252,9 @@ def _instead_of_mass(layout: Layout, mass: Column, numbers: list[Column]) -> Col
     forces = [column for column in forces if not has(column.words, FORCE.lesser)]
     is_steady = len(set(mass.sample)) == 1
     is_vague = not _PLAIN_FORCE.fullmatch(" ".join(mass.words))
-    free = [c for c in numbers if not (TIME.rank_of(c) or counts(c) or has(c.words, FORCE.other))]
-    rivals = forces or [column for column in free if not column.unit]
+    others = [c for c in numbers if c is not mass and not FORCE.is_other(c.words, c.unit)]
+    free = [c for c in others if not (TIME.rank_of(c) or counts(c))]
+    rivals = forces or [c for c in free if not c.unit or (_is_grams(c) and FORCE.rank_of(c))]
     if not forces and is_steady + is_vague + bool(rivals) < 2:
         return mass
     gives_way = len(forces) == 1 and (is_steady or (is_vague and FORCE.is_named(forces[0].words)))
@@ -226,7 +270,7 @@ def _own_time(layout: Layout, timer: Column, channel: Column | None) -> Column:
     """Runs side by side each have a column like `timer`, first or last. This is the channel's."""
 
     def kind(column: Column) -> tuple[bool, int]:
-        return column.is_clock, TIME.rank([w for w in column.words if not w.isdigit()], column.unit)
+        return column.is_clock, TIME.rank(_unnumbered(column), column.unit)
 
     valued = [column for column in layout.every if any(map(holds_value, column.sample))]
     times = [c for c in valued if c is not channel and kind(c) == kind(timer)]
@@ -239,10 +283,34 @@ def _own_time(layout: Layout, timer: Column, channel: Column | None) -> Column:
     return times[max(passed - 1, 0)]
 
 
+def _unnumbered(column: Column) -> list[str]:
+    return [word for word in column.words if not word.isdigit()]
+
+
+def _time_of_run(layout: Layout, timer: Column, channel: Column) -> Column:
+    """A nearer column displaces `timer` only if it is named alike, or `timer` is another run's."""
+    own = _own_time(layout, timer, channel)
+    is_namesake = _unnumbered(own) == _unnumbered(timer)
+    if is_namesake and len(own.words) == len(timer.words):
+        return own
+    kind = channel.unit or _unnumbered(channel)
+    runs = [c for c in layout.every if FORCE.rank_of(c) > 1 or kind == (c.unit or _unnumbered(c))]
+    if any(_own_time(layout, timer, run) is timer for run in runs):
+        return own
+    if is_namesake and own.sample != timer.sample:
+        caution(
+            f"column {timer} of {layout.table.name} is read as the time, but the draft's own may "
+            f"be {own}. To be sure, set time_column="
+        )
+    return timer
+
+
 def _named_time(layout: Layout, channel: Column | None) -> Column | None:
     """A column named and marked as a time beats a clock, and a clock beats a mere name."""
-    named = (_own_time(layout, c, channel) for c in best(TIME, _numbers(layout, channel)))
-    found = list({column.place: column for column in named}.values())
+    found = best(TIME, _numbers(layout, channel))
+    if len(found) > 1:
+        own = (_own_time(layout, column, channel) for column in found)
+        found = list({column.place: column for column in own}.values())
     if channel and channel.step:  # a waveform knows its times, so a mere unit is not enough
         found = [column for column in found if TIME.is_named(column.words)]
     clocks = [column for column in layout.columns if column.is_clock]
@@ -269,7 +337,7 @@ def _by_position(
     last = layout.columns[-1].place
     counters = [c for c in numbers if counts(c) and (c.name or c.place != last)]
     numbered = {column.place for column in counters}
-    rest = [c for c in numbers if c.place not in numbered and not has(c.words, FORCE.other)]
+    rest = [c for c in numbers if c.place not in numbered and not FORCE.is_other(c.words, c.unit)]
     is_timed = bool(timer) or any(column.step for column in layout.columns)
     spare = len(rest) if channel else len(rest) - 1
     guessed = False

@@ -36,6 +36,11 @@ def is_date(text: str) -> bool:
     return found is not None and bool(_readings(found[1]))
 
 
+def shows_date(clock: object) -> bool:
+    """Whether more than the hours stands before a clock's first colon."""
+    return len(str(clock).split(":")[0].strip()) > 3
+
+
 def join_dates(text: str) -> str:
     """Between spaces, a date and the time after it are one cell."""
     if ":" not in text:

@@ -119,7 +119,7 @@ def read_draft(
         values = read_values(layout, columns, skip_missing, dates)
         times = _times(layout, chosen, values, given_time, rate)
         stated = statements(layout, channel, FORCE, values.passed)
-        unit = settle_unit(layout, channel, FORCE, stated, given_force)
+        unit = settle_unit(layout, channel, FORCE, stated, given_force, values.passed)
 
     samples = Samples(layout.table, times.seconds, values.numbers[:, -1], values.lines)
     if window is not None:
@@ -238,7 +238,7 @@ def _written_times(
         stated = statements(layout, timer, TIME, values.passed)
         if rate and not (given.unit or any(statement.sure for statement in stated)):
             return None
-        unit = settle_unit(layout, timer, TIME, stated, given)
+        unit = settle_unit(layout, timer, TIME, stated, given, values.passed)
         time = values.numbers[:, 0] * unit.size
     if rate and np.diff(time).min() < 0:
         caution(f"column {timer} of {layout.table.name} runs backwards, so rate={rate:g} is used")

@@ -5,17 +5,20 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mechlib._checks import caution
-from mechlib._numbers import TIMES, UNITS, known_unit, tidy, unit_size
+from mechlib._numbers import FORCES, LETTERS, MASSES, TIMES, UNITS, known_unit, tidy, unit_size
 from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import Given
 from mechlib.files._tables._choose_columns import Quantity, has
-from mechlib.files._tables._describe_columns import UNIT_WORD, words_of
+from mechlib.files._tables._describe_columns import EVERYDAY, UNIT_WORD, words_of
 from mechlib.files._tables._table import Column, Layout, Row, Statement
 
 # "in mm", "(mm)" or "[mm]" that labels no number.
 _IN_WORDS = re.compile(
     r"(?:\bin +|[(\[])([^\W\d_]+)(?:[)\]](?!.*\d)|(?= *(?:[.,;\t]|and\b|$))(?![\W_]*\d))"
 )
+# A word that stands in no ratio, such as km/h or S/N.
+_FREE_WORD = re.compile(r"(?<![^\W\d_])(?<![/'])[^\W\d_]+(?![^\W\d_]|/)")
+_VALUE_FOLLOWS = re.compile(r"[)\]]\s*[:=\t]|\s*[:=\t]\s*\d")
 _SIGNAL = re.compile(r"(?i)m?v(olts?)?(/v)?|ma|counts")  # a sensor's output, not yet scaled
 _FILLERS = {"all", "the", "are", "is", "of", "and", "data", "values", "dimensions", "coordinates"}
 
@@ -52,7 +55,7 @@ def _remarks(layout: Layout, row: Row, column: Column, quantity: Quantity) -> li
     text = tidy("\t".join(row.filled))[:500]
     for label, units in _labelled_units(text):
         words = [word for word in words_of(label) if word not in _FILLERS]
-        if has(words, quantity.other) or has(words, quantity.lesser):
+        if quantity.is_other(words, next(iter(units), None)) or has(words, quantity.lesser):
             continue
         sure = set(words) <= set(column.words) or all(quantity.is_named([w]) for w in words)
         sure = sure and not is_headings
@@ -66,8 +69,9 @@ def _remarks(layout: Layout, row: Row, column: Column, quantity: Quantity) -> li
             if label_end and column.unit and not UNIT_WORD.search(text):
                 continue
             is_setting = bool(label_end and label_end[1]) and not is_headings
+            yields = is_setting or (_is_gram(unit) and not sure)
             place = layout.table.place(row)
-            remark = Statement(unit, place, f"row {row.number}", is_remark=True, yields=is_setting)
+            remark = Statement(unit, place, f"row {row.number}", is_remark=True, yields=yields)
             found.append(remark._replace(sure=sure and not is_setting))
     return found
 
@@ -93,18 +97,61 @@ def _labelled_units(text: str) -> Iterator[tuple[str, list[str]]]:
             yield re.split(r"[,;\t]", text[: found.start()].strip())[-1], [found[1]]
 
 
+def _is_gram(word: str) -> bool:
+    """In a remark g may well be gravity, and GF a gauge factor."""
+    return unit_size(word, FORCES | LETTERS) == FORCES["gf"]
+
+
+def _loose_units(
+    layout: Layout, column: Column, passed: Sequence[Row]
+) -> Iterator[tuple[str, str]]:
+    """The words that may be a column's unit in all that was not read, each after its place."""
+    table = layout.table
+    headings = [row.cells for row in (layout.header, layout.unit_row) if row]
+    rows = [row for row in (*layout.above, *passed) if row.cells not in headings]
+    texts = [(table.place(row), "\t".join(row.filled)) for row in rows]
+    for other in layout.texts:
+        cells = dict.fromkeys(map(str, [other.name, *other.sample]))
+        # A lone letter is a flag.
+        texts += [(f"{table.name}, column {other}", cell) for cell in cells if len(cell) > 1]
+    for place, text in (*texts, *layout.asides(layout, column)):
+        for found in _FREE_WORD.finditer(tidy(text)[:500]):
+            if _may_be_stated(found):
+                yield place, found[0]
+
+
+def _may_be_stated(found: re.Match[str]) -> bool:
+    """A quantity's own unit, as in "Plough 800 kg", says nothing of a column. A force's may."""
+    word = found[0]
+    before, after = found.string[: found.start()], found.string[found.end() :]
+    is_plain = len(word) > 1 and word.lower() not in EVERYDAY
+    if re.search(r"\d\s*$", before) or _VALUE_FOLLOWS.match(after):
+        return is_plain and bool(unit_size(word, FORCES)) and word.lower() not in MASSES
+    # A letter or an everyday word is a unit only as one is spelt, and at a phrase's end.
+    return is_plain or (word in (*UNITS, "t") and bool(re.match(r" *([)\],;\t]|$)", after)))
+
+
 def settle_unit(
-    layout: Layout, column: Column, quantity: Quantity, stated: list[Statement], given: Given
+    layout: Layout,
+    column: Column,
+    quantity: Quantity,
+    stated: list[Statement],
+    given: Given,
+    passed: Sequence[Row],
 ) -> Unit:
     """One that is given must agree with the file, unless it overrides."""
     size = given.size
-    if size and (given.overrides or all(statement.yields for statement in stated)):
-        slight = [s for s in _against(size, stated, quantity) if not s.is_remark]
-        if slight and not given.overrides:
-            caution(
-                f"{slight[0].place} has {slight[0].unit!r}, but column {column} is read by "
-                f"{given.argument}={given.unit!r}. To be sure of that, set override_unit=True"
-            )
+    if size and given.overrides:
+        return Unit(size, given.unit, "what you gave")
+    if size and all(statement.yields for statement in stated):
+        slight = [(s.place, s.unit) for s in stated if not s.is_remark]
+        for place, word in (*slight, *_loose_units(layout, column, passed)):
+            if unit_size(word, quantity.units) not in (None, size) and not _is_gram(word):
+                caution(
+                    f"{place} has {word!r}, but column {column} is read by {given.argument}="
+                    f"{given.unit!r}. Change that, or to be sure of it set override_unit=True"
+                )
+                break
         return Unit(size, given.unit, "what you gave")
     stated = [statement for statement in stated if not (size and statement.yields)]
     if not stated:

@@ -73,7 +73,7 @@ def open_layout(
         book = Workbook(data, name, *limits)
 
         def sheet(title: str, whole: bool) -> Layout:
-            return lay_out(book.table(title, where, whole))
+            return lay_out(book.table(title, where, whole))._replace(asides=book.asides)
 
         layout = _pick_sheet(name, book.titles, book.visible, sheet, where.sheet)
     elif where.sheet is None:

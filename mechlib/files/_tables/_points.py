@@ -52,7 +52,7 @@ def _units(layout: Layout, chosen: list[Column], passed: list[Row], given: Given
         if unit_size(statement.unit, LENGTHS)
     ][:1]
     return [
-        settle_unit(layout, column, axis, own or ([] if given.size else common), given)
+        settle_unit(layout, column, axis, own or ([] if given.size else common), given, passed)
         for column, axis, own in zip(chosen, _AXES, stated, strict=False)
     ]
 
@@ -93,7 +93,9 @@ def _named_axes(layout: Layout) -> list[Column]:
     chosen = list({found[0].place: found[0] for found in named if found}.values())
     if len(chosen) < 2:
         return []
-    _doubt_rivals(layout, [column for found in named for column in found], chosen)
+    every = [*layout.columns, *layout.short_runs]
+    rivals = [column for axis in _AXES for column in _named(axis, every)]
+    _doubt_rivals(layout, rivals, chosen)
     return chosen
 
 

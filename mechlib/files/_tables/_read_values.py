@@ -11,6 +11,7 @@ from mechlib._checks import Array, caution
 from mechlib._numbers import UNITS, DecimalMarkError, split_unit, unit_size
 from mechlib._progress import progress_bar
 from mechlib.errors import FileError, InputError
+from mechlib.files._tables._check_columns import doubt_left_out, labeller, to_follow
 from mechlib.files._tables._choose_columns import count_in_row
 from mechlib.files._tables._clock import Clock, join_dates
 from mechlib.files._tables._describe_columns import IN_CELLS, bare
@@ -127,6 +128,8 @@ class _Reader:
         self.table = layout.table
         self.skip_missing = skip_missing
         self.fields = [_field(self.table, column) for column in columns] + _unit_fields(columns)
+        self.followed = to_follow(layout, columns, dates, [field.place for field in self.fields])
+        self.fields += [_Field(column.place, labeller()) for column in self.followed]
         self.dates = dates
         if dates:
             self.fields.append(_Field(dates.place, Clock().midnight))
@@ -142,6 +145,8 @@ class _Reader:
         self.unread: list[Row] = []  # samples without a reading, since the last that had one
         self.footer: list[Row] = []
         self.left_out: list[str] = []
+        self.first: Row | None = None  # of the samples
+        self.checks_fields = bool(self.table.delimiter) and not layout.format
 
     def read(self) -> Values:
         if self._take_rows(self.layout.body):
@@ -154,6 +159,9 @@ class _Reader:
         numbers, lines = map(np.concatenate, zip(*self.parts, strict=True))
         if self.dates:
             numbers[:, 0] += numbers[:, -1]
+        by_place = dict(zip((field.place for field in self.fields), numbers.T, strict=True))
+        for column in self.followed:
+            doubt_left_out(self.table, column, by_place[column.place], numbers[:, 0], lines)
         rows = self.passed + self.footer
         return Values(numbers[:, : len(self.places)], lines, rows, self.left_out)
 
@@ -170,6 +178,9 @@ class _Reader:
                 values = None if pending else _at_once(table, text, lines, self.fields)
                 if self.layout.questions:
                     return
+                if values is not None and self.checks_fields:
+                    for row in _row_of_each_length(table, text, lines, numbers):
+                        self._doubt_fields(row)
                 if values is None:
                     rows = split_lines(lines, numbers, table.name, table.delimiter)
                     if not self._take_rows(rows):
@@ -204,9 +215,23 @@ class _Reader:
                 if self.unread:
                     self._values(self.unread[0])  # which refuses it
                 values.append(self._values(row))
+                self._doubt_fields(row)
                 lines.append(row.number)
         self.parts.append((np.reshape(values, (-1, len(self.fields))), np.array(lines, int)))
         return goes_on
+
+    def _doubt_fields(self, row: Row) -> None:
+        """A field more or less moves the last value. A remark at the line's end does not."""
+        self.first = first = self.first or row
+        if not self.checks_fields or len(row.cells) == len(first.cells):
+            return
+        if _last_value(row) != _last_value(first):
+            self.checks_fields = False  # once is enough
+            caution(
+                f"{self.table.place(row)} has {len(row.cells)} fields, but line {first.number} has "
+                f"{len(first.cells)}, so its numbers may be read from the wrong columns. Give each "
+                "line the same fields, or read one part with rows="
+            )
 
     def _is_whole(self, row: Row) -> bool:
         return all(holds_value(row.cell(place)) for place in self.places)
@@ -366,6 +391,23 @@ def _may_name(row: Row, data: Row) -> bool:
         len(row.filled) >= min(2, len(data.filled)) and abs(len(row.filled) - len(data.filled)) < 2
     )
     return fits and not any(map(holds_value, row.cells))
+
+
+def _last_value(row: Row) -> int:
+    return max((place for place, cell in enumerate(row.cells) if holds_value(cell)), default=0)
+
+
+def _row_of_each_length(table: Table, text: str, lines: list[str], numbers: range) -> list[Row]:
+    """The first line with each number of fields."""
+    if table.delimiter == " ":
+        lengths = np.array([len(line.split()) for line in lines])
+    else:  # the delimiters up to each line's end, several times faster than a count in each
+        letters = np.array([f"{text}\n"]).view(np.uint32)
+        marks, ends = (np.flatnonzero(letters == ord(mark)) for mark in f"{table.delimiter}\n")
+        lengths = np.diff(np.searchsorted(marks, ends), prepend=0)
+    at = sorted(np.unique(lengths, return_index=True)[1])
+    firsts = [lines[index] for index in at]
+    return split_lines(firsts, [numbers[index] for index in at], table.name, table.delimiter)
 
 
 def _stretches(text: str) -> Iterator[tuple[str, bool]]:

@@ -1,6 +1,7 @@
 """Split the sheets of an xlsx workbook into rows of cells."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -12,7 +13,9 @@ from mechlib._progress import progress_bar
 from mechlib.errors import FileError
 from mechlib.files._arguments import Where
 from mechlib.files._tables._split_text import too_long
-from mechlib.files._tables._table import HEAD_ROWS, Row, Table
+from mechlib.files._tables._table import HEAD_ROWS, Column, Layout, Row, Table
+
+_TOP_ROWS = 200
 
 
 class Workbook:
@@ -49,6 +52,19 @@ class Workbook:
                     break
         comma = uses_decimal_comma(cell for row in rows for cell in row.cells)
         return Table(self.name, rows, bool(comma), sheet=title)
+
+    def asides(self, layout: Layout, column: Column) -> Iterator[tuple[str, str]]:
+        """A column's number format, and the top rows of the other sheets, each after its place."""
+        first = layout.body[0].number
+        with self._reading():
+            cell = self._saved[layout.table.sheet].cell(first, column.place + 1)
+        if isinstance(cell.value, int | float):
+            place = f"{self.name}, the number format of cell {cell.coordinate}"
+            yield place, re.sub(r'["\\\d]', "", cell.number_format)
+        for title in self.titles:
+            if title != layout.table.sheet:
+                for row in self.table(title, Where(last=_TOP_ROWS)).rows:
+                    yield f"{self.name}, sheet {title!r}, row {row.number}", "\t".join(row.filled)
 
     def _rows(self, title: str) -> Iterator[Row]:
         sheet = self._saved[title]

@@ -1,7 +1,7 @@
 """What the steps hand to each other: a table's rows, its columns and its layout."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -118,10 +118,17 @@ class Layout(NamedTuple):
     doubts: Sequence[str] = ()  # to warn of, if this layout is the one that is read
     wanted: Sequence[Any] = ()  # the quantities that are sought
     questions: Any = None  # of `asking_once`, while it is read
+    # Of a workbook: the texts outside the table that may bear on a column, each after its place.
+    asides: Callable[["Layout", Column], Iterable[tuple[str, str]]] = lambda layout, column: ()
 
     @property
     def every(self) -> list[Column]:
         return sorted([*self.columns, *self.texts], key=lambda column: column.place)
+
+    @property
+    def short_runs(self) -> list[Column]:
+        """Columns of numbers that end far above the others. A mere summary is shorter still."""
+        return [c for c in self.texts if sum(map(holds_value, c.sample[:5])) == 5]
 
 
 def holds_number(cell: Any) -> bool:
