@@ -226,6 +226,8 @@ ORDINARY = {
     "signs that are all plus": ("t (s),sign,F (N)", "{i},+,{f}", {}, 1),
     "a dash for no note": ("t (s),note,F (N)", "{i},-,{f}", {}, 1),
     "one day": ("Day,Time,Force (N)", "Fri,{clock},{f}", {}, 1),
+    "a vibrating tine": ("t (s),Load vibrating,Depth", "{i},{f},{other}", NEWTONS, 1),
+    "a level load": ("t (s),Horizontal load (g),Load (g)", "{i},{f},500", {}, 9.80665e-3),
     "a gear": ("Time,Gear,Force (N)", "{clock},{run},{f}", {}, 1),
     "a setting": ("Load (kg): none\nt (s),force", "{i},{f}", NEWTONS, 1),
     "a heartbeat": ("t (s),Heartbeat,Force (N)", "{i},{bit},{f}", {}, 1),
@@ -369,7 +371,7 @@ def test_a_day_that_is_no_date_is_doubted(saved, names, days, count):
 
 @pytest.mark.parametrize(
     "remark",
-    ["Unità: kN", "Y-Axis,kN", "# force: daN", "Calibrated in kg 2024", "Range 50 kN", "Cell, t"],
+    ["Unità: kN", "Y-Axis,kN", "# force: daN", "Calibrated in kg 2024", "Range 50 kN", "CH2,t"],
 )
 def test_a_unit_in_loose_text_is_doubted(saved, remark):
     path = saved(f"{remark}\ntime (s),force", plain)
@@ -391,6 +393,7 @@ def test_a_loose_unit_is_doubted_for_times_and_lengths_too(saved):
         ({"data": [NAMES, *ROWS]}, '0.00" kN"'),
         ({"data": [NAMES, *ROWS]}, r"#,##0\ \k\g"),
         ({"data": [[*NAMES, None, "Unit:", "kN"], *ROWS]}, "General"),
+        ({"about": [["Force (kg)", "Time (s)"]], "data": [NAMES, *ROWS]}, "General"),
         ({"about": [["Load", "kN"]], "data": [NAMES, *ROWS]}, "General"),
     ],
 )
@@ -416,6 +419,34 @@ def test_runs_tie_whatever_their_lengths(saved, lengths):
         assert_allclose(read_draft(path, force_column=2 * n + 2).force, forces(end) + n)
 
 
+@pytest.mark.parametrize(
+    "names, cells",
+    [
+        (",Statistic,Force (N)", ",max,{}"),
+        (",,Load (N),Output (mV)", ",,{},2"),
+        (",,F (N)", ",,{}"),
+    ],
+)
+def test_a_table_at_the_side_is_no_run(saved, names, cells):
+    def line(i):
+        return plain(i) + (cells.format(i) if i < 8 else "," * cells.count(","))
+
+    assert_allclose(read_draft(saved(f"t (s),Force (N){names}", line)).force, forces())
+
+
+def test_short_runs_may_share_one_column_of_times(saved):
+    path = saved("t (s),Run A (N),Run B (N)", lambda i: f"{plain(i)},{i if i < 9 else ''}")
+    with pytest.raises(FileError, match=r"Run A.*Run B.*force_column="):
+        read_draft(path)
+
+
+@pytest.mark.parametrize("names", ["Load cell (g),Surcharge (N)", "Drawbar (g),Hitch load (kg)"])
+def test_grams_that_may_be_the_draft_give_way_aloud(saved, names):
+    with pytest.warns(MechlibWarning, match="column 2 .*may be the draft in grams|may be a mass"):
+        record = read_draft(saved(f"t (s),{names}", lambda i: f"{plain(i)},{i % 7}"))
+    assert record.reading.columns[-1].number == 3
+
+
 def test_a_short_curve_beside_a_long_one_is_named(saved):
     def line(i):
         return f"{i},{force(i)}," + (f"{-i},{2 * i}" if i < 9 else ",")
@@ -439,7 +470,7 @@ def test_rows_that_gain_or_lose_a_field_are_named(saved, gap, later, count, star
 
 
 @pytest.mark.parametrize("count", [40, 3000])
-@pytest.mark.parametrize("end", [",", ",stone", ",stone, a big one"])
+@pytest.mark.parametrize("end", [",", ",stone", ",stone, a big one", ",,mean,1200", ",stone,2"])
 def test_a_remark_at_a_lines_end_is_no_new_field(saved, end, count):
     path = saved("t (s),F (N)", lambda i: plain(i) + ("" if i % 17 else end), count)
     assert_allclose(read_draft(path).force, forces(count))

@@ -200,7 +200,8 @@ def test_a_view_is_scaled_by_its_dimensions(sheet, scale, by):
         lambda sheet: [sheet.dimension(size, text=r"\A1;3 - <>") for size in (6, 12)],
         lambda sheet: sheet.space.add_text("Sheet 1/2"),
         lambda sheet: sheet.space.add_text("Blatt-Nr. 1 / 3"),
-        lambda sheet: [sheet.space.add_text(text) for text in ("SHEET", "1/2", "1:1")],
+        lambda sheet: [sheet.space.add_text(text) for text in ("DRILL 1/2 THRU", "1/2-13 UNC")],
+        lambda sheet: [sheet.space.add_text(text) for text in ("SHEET", "1/2", "1 : 1")],
         lambda sheet: sheet.space.add_circle((-400, -150), 200),  # a wheel
         lambda sheet: sheet.space.add_text('1/2" bolt, drawn 1/2/2024'),
         lambda sheet: [sheet.space.add_text(text) for text in ("Sheet 1/2", "1:1")],
@@ -229,6 +230,8 @@ def test_notes_that_leave_the_size_alone(sheet, note):
         lambda sheet: sheet.dimension(150, text="L", dimlfac=2),
         lambda sheet: sheet.space.add_text("SCALE 1/2"),
         lambda sheet: sheet.space.add_text("M 1/2"),
+        lambda sheet: sheet.space.add_text("Echelle 1/2"),
+        lambda sheet: [sheet.space.add_text(text) for text in ("M 1/2 on A3", "Detail A 1:1")],
         lambda sheet: sheet.space.add_text("Sheet 1/2, M 1/5"),
         lambda sheet: [sheet.space.add_text(text) for text in ("SHEET 1/1", "SCALE", "1/2")],
         lambda sheet: [sheet.dimension(150, text="300"), sheet.dimension(100)],

@@ -23,6 +23,7 @@ DRAFTS = {
     "Kanal 3 (kN)": 1e3,
     "Pull (kg)": 9.80665,
     "Load cell (kg)": 9.80665,
+    "Vibrating tine load (N)": 1,
     "Load (g)": 9.80665e-3,
 }
 NO_FORCES = [
@@ -88,6 +89,8 @@ def write(folder, head, row):
     "head, row",
     [
         ("Acc time (s),Draft (kN)", "{t},{f}"),
+        ("t (s),Draft (kN),Accel time (s),Accel (g)", "{t},{f},{u},0.1"),
+        ("Stamp,Draft (kN),acc_time_s,Accel (g)", "10:00:{t},{f},{u},0.1"),
         ("PC time,speed,GPS time,Draft (kN)", "10:00:{t},2,08:00:{u},{f}"),
         ("Time (s),Depth (mm),Time (s),Draft (kN)", "{u},2,{t},{f}"),
         ("Time 1 (s),Depth (mm),Time 2 (s),Draft (kN)", "{u},2,{t},{f}"),

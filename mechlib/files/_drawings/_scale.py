@@ -24,6 +24,7 @@ _FEET_OR_FRACTION = re.compile(r"\d'|(?<![\d.,])\d+/[1-9]")
 # Not within a time, a date or a size in inches.
 _RATIO = re.compile(r'(?<![\d:/.,])(\d+(?:[.,]5)?) ?[:/] ?(\d+(?:[.,]5)?)(?![\d:/"])')
 _SHEET = re.compile(r"(?i)\b(sheet|sht?|page|blatt|seite|лист|аркуш)\W*(n[or]\W*)?\d+ ?/ ?\d+")
+_SAYS_SCALE = re.compile(r"(?i)scale|(?:half|full|\d) size|\b[MМ]\W*\d+ ?/")
 
 
 class Dimension(NamedTuple):
@@ -188,9 +189,14 @@ def _changes_of_unit(unit: float) -> list[float]:
 def _noted_scale(texts: list[str]) -> tuple[str, float] | None:
     """A note such as 1:2 or M 1/2, and the scale that it means."""
     notes = [_SHEET.sub("", text) for text in texts]
-    if any(found[0] == "1:1" for note in notes for found in _RATIO.finditer(note)):
-        # Then a mere 1/2 numbers the sheet.
-        notes = [note if "scale" in note.lower() else note.replace("/", " ") for note in notes]
+    is_stated = any(":" in found[0] for note in notes for found in _RATIO.finditer(note))
+
+    def may_be_scale(note: str) -> bool:
+        """A fraction may number the sheet, or be a size, as in "1/4 plate"."""
+        is_last = re.search(r"/ ?[\d.,]+\W*$", note)
+        return bool(_SAYS_SCALE.search(note) or (is_last and not is_stated))
+
+    notes = [note if may_be_scale(note) else note.replace("/", " ") for note in notes]
     for found in (found for note in notes for found in _RATIO.finditer(note)):
         drawn, true = map(parse_number, found.groups())
         if min(drawn, true) == 1 and max(drawn, true) in _REDUCTIONS:

@@ -14,9 +14,9 @@ from mechlib.files._tables._choose_columns import has
 from mechlib.files._tables._clock import shows_date
 from mechlib.files._tables._table import Column, Layout, Table
 
-_DAY_NAME = ".*day|date|doy|dow|dd|.*tag|datum|jour|d[ií]a|fecha|giorno|день|дата"
+_DAY_NAME = ".*day|date|doy|dow|dd|(wochen)?tag|datum|jour|d[ií]a|fecha|giorno|день|дата"
 # A weekday, 20240503 or 240503, 5/3, or 3 May.
-_DAY = re.compile(r"(?i)(mon|tue|wed|thu|fri|sat|sun)\w*|\d{8}|\d{6}|\d+/\d+|\d+\W?[a-z]{3}")
+_DAY = re.compile(r"(?i)(mon|tue|wed|thu|fri|sat|sun)(\w*day)?|\d{8}|\d{6}|\d+/\d+|\d+\W?[a-z]{3}")
 
 
 def labeller() -> Callable[[object], float]:

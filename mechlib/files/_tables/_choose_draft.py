@@ -28,7 +28,7 @@ TIME = Quantity(
     likely="t|elapsed|stamp|clock|seconds",
     other=f"{_ELSE}|v|km|m|dt|delta|step|interval",
 )
-_ACCELERATION = "acc|accel.*|beschl.*|vibr.*"
+_ACCELERATION = "acc|accel.*"
 _FORCE_WORD = "force|draft|draught|pull|kraft|fuerza|forza|сила|усилие|зусилля"
 
 
@@ -37,11 +37,11 @@ class _Force(Quantity):
         """An accelerometer's channel is no force, but "acc." may stand in a force's name."""
         if has(words, self.other):
             return True
-        is_plain = has(words, _FORCE_WORD)
         if unit in ("g", "G"):
-            is_direction = has(words, "horizontal.*|longitudinal") and not is_plain
-            return is_direction or has(words, _ACCELERATION)
-        return has(words, _ACCELERATION) and not (is_plain or unit_size(unit, self.units))
+            is_direction = has(words, "horizontal.*|longitudinal") and not _says_force(words)
+            return is_direction or has(words, f"{_ACCELERATION}|vibration")
+        is_force = has(words, _FORCE_WORD) or unit_size(unit, self.units)
+        return has(words, _ACCELERATION) and not is_force
 
 
 FORCE = _Force(
@@ -58,6 +58,11 @@ _PLAIN_FORCE = re.compile(
     r"((load|cell|last|drawbar|traction|horizontal|longitudinal|zug|тяга|f[xh]?|\d+)( |$))+"
 )
 _CHANNEL = "ch|chan|channel|kanal|канал|sensor|cell|gauge|id|name|tag|signal|variable"
+
+
+def _says_force(words: Sequence[str]) -> bool:
+    """As a mere place or direction does not."""
+    return has(words, f"{_FORCE_WORD}|load")
 
 
 class Chosen(NamedTuple):
@@ -82,7 +87,7 @@ def choose_draft(
         )
     is_picked = bool(channel and not TIME.rank_of(channel))
     channel = channel or _named_draft(layout, _numbers(layout, timer))
-    timer = timer or _named_time(layout, channel)
+    timer = timer or _named_time(layout, channel, rate)
     if not (timer and channel):
         timer, channel = _by_position(layout, timer, channel, rate)
     if timer and not is_given(time_column):
@@ -199,7 +204,7 @@ def _named_draft(layout: Layout, numbers: list[Column]) -> Column | None:
     """The column whose name or unit says most clearly that it is the draft."""
     found = _likeliest_forces(layout, numbers)
     rank = FORCE.rank_of(found[0]) if found else 0
-    found += [c for c in best(FORCE, layout.short_runs) if FORCE.rank_of(c) == rank]
+    found += [c for c in best(FORCE, _short_runs(layout)) if FORCE.rank_of(c) == rank]
     spoilt = [c for c in layout.texts if c.unit or re.match(r"\W*\d", str(c.sample[:1]))]
     texts = [c for c in best(FORCE, spoilt) if FORCE.rank_of(c) > max(rank, 1)]
     if texts and not found and texts[0].sample:
@@ -216,26 +221,35 @@ def _named_draft(layout: Layout, numbers: list[Column]) -> Column | None:
     return _instead_of_mass(layout, channel, numbers) if is_doubtful else channel
 
 
+def _short_runs(layout: Layout) -> list[Column]:
+    """A short run has times of its own, or adjoins the long ones. A table at the side does not."""
+    short = layout.short_runs
+    timed = [len(column.sample) for column in short if column.is_clock or TIME.rank_of(column)]
+    places = {column.place for column in (*layout.columns, *short)}
+    first = layout.columns[0].place
+    return [c for c in short if len(c.sample) in timed or places >= set(range(first, c.place))]
+
+
 def _likeliest_forces(layout: Layout, numbers: list[Column]) -> list[Column]:
     """Grams lose a tie, and never outrank a column that is surely a force."""
     found = best(FORCE, numbers)
-    if not found or not all(map(_is_grams, found)):
-        return [column for column in found if not _is_grams(column)]
-    forces = best(FORCE, list(filter(_is_sure_force, numbers)))
-    if len(forces) == 1:
+    if not (grams := next(filter(_is_grams, found), None)):
+        return found
+    heavier = [c for c in numbers if unit_size(c.unit, FORCE.units) and not _is_grams(c)]
+    if _says_force(grams.words):  # then a mass must say so too
+        heavier = [c for c in heavier if not _is_mass(c) or _is_plain_force(c)]
+    forces = [column for column in found if not _is_grams(column)]
+    forces = forces or best(FORCE, [c for c in heavier if not has(c.words, FORCE.lesser)])
+    if len(forces) == 1 and FORCE.is_named(grams.words):
         caution(
-            f"column {found[0]} of {layout.table.name} may be the draft in grams, but {forces[0]} "
-            "is read. To be sure, set force_column="
+            f"column {grams} of {layout.table.name} may be the draft in grams, but {forces[0]} is "
+            "read. To be sure, set force_column="
         )
     return forces or found
 
 
-def _is_sure_force(column: Column) -> bool:
-    if _is_grams(column) or has(column.words, FORCE.lesser):
-        return False
-    if _is_mass(column):
-        return FORCE.is_named(column.words) and bool(_PLAIN_FORCE.fullmatch(" ".join(column.words)))
-    return bool(unit_size(column.unit, FORCES))
+def _is_plain_force(column: Column) -> bool:
+    return bool(_PLAIN_FORCE.fullmatch(" ".join(column.words)))
 
 
 def _is_mass(column: Column) -> bool:
@@ -251,7 +265,7 @@ def _instead_of_mass(layout: Layout, mass: Column, numbers: list[Column]) -> Col
     forces = best(FORCE, [c for c in numbers if not _is_mass(c) and FORCE.rank_of(c) > 1])
     forces = [column for column in forces if not has(column.words, FORCE.lesser)]
     is_steady = len(set(mass.sample)) == 1
-    is_vague = not _PLAIN_FORCE.fullmatch(" ".join(mass.words))
+    is_vague = not _is_plain_force(mass)
     others = [c for c in numbers if c is not mass and not FORCE.is_other(c.words, c.unit)]
     free = [c for c in others if not (TIME.rank_of(c) or counts(c))]
     rivals = forces or [c for c in free if not c.unit or (_is_grams(c) and FORCE.rank_of(c))]
@@ -305,15 +319,19 @@ def _time_of_run(layout: Layout, timer: Column, channel: Column) -> Column:
     return timer
 
 
-def _named_time(layout: Layout, channel: Column | None) -> Column | None:
+def _named_time(layout: Layout, channel: Column | None, rate: float | None) -> Column | None:
     """A column named and marked as a time beats a clock, and a clock beats a mere name."""
-    found = best(TIME, _numbers(layout, channel))
+    numbers = _numbers(layout, channel)
+    clocks = [column for column in layout.columns if column.is_clock]
+    plain = [c for c in numbers if not has(c.words, _ACCELERATION)]
+    # An accelerometer may have times of its own, so "acc" is the last resort.
+    is_timed = rate or clocks or any(TIME.is_named(c.words) for c in best(TIME, plain))
+    found = best(TIME, plain if is_timed else numbers)
     if len(found) > 1:
         own = (_own_time(layout, column, channel) for column in found)
         found = list({column.place: column for column in own}.values())
     if channel and channel.step:  # a waveform knows its times, so a mere unit is not enough
         found = [column for column in found if TIME.is_named(column.words)]
-    clocks = [column for column in layout.columns if column.is_clock]
     if clocks:
         clock = max(clocks, key=lambda clock: (not _is_dates(clock), len(set(clock.sample)) > 1))
         is_marked = len(found) == 1 and unit_size(found[0].unit, TIMES)

@@ -18,7 +18,7 @@ _IN_WORDS = re.compile(
 )
 # A word that stands in no ratio, such as km/h or S/N.
 _FREE_WORD = re.compile(r"(?<![^\W\d_])(?<![/'])[^\W\d_]+(?![^\W\d_]|/)")
-_VALUE_FOLLOWS = re.compile(r"[)\]]\s*[:=\t]|\s*[:=\t]\s*\d")
+_VALUE_FOLLOWS = re.compile(r"[)\]] *[:=]|[)\]]?\s*[:=\t]\s*\d")
 _SIGNAL = re.compile(r"(?i)m?v(olts?)?(/v)?|ma|counts")  # a sensor's output, not yet scaled
 _FILLERS = {"all", "the", "are", "is", "of", "and", "data", "values", "dimensions", "coordinates"}
 
@@ -125,7 +125,7 @@ def _may_be_stated(found: re.Match[str]) -> bool:
     word = found[0]
     before, after = found.string[: found.start()], found.string[found.end() :]
     is_plain = len(word) > 1 and word.lower() not in EVERYDAY
-    if re.search(r"\d\s*$", before) or _VALUE_FOLLOWS.match(after):
+    if re.search(r"\b\d+\s*$", before) or _VALUE_FOLLOWS.match(after):
         return is_plain and bool(unit_size(word, FORCES)) and word.lower() not in MASSES
     # A letter or an everyday word is a unit only as one is spelt, and at a phrase's end.
     return is_plain or (word in (*UNITS, "t") and bool(re.match(r" *([)\],;\t]|$)", after)))

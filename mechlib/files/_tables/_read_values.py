@@ -225,7 +225,8 @@ class _Reader:
         self.first = first = self.first or row
         if not self.checks_fields or len(row.cells) == len(first.cells):
             return
-        if _last_value(row) != _last_value(first):
+        reach = min(len(row.cells), len(first.cells)) + 1
+        if _last_value(row.cells[:reach]) != _last_value(first.cells[:reach]):
             self.checks_fields = False  # once is enough
             caution(
                 f"{self.table.place(row)} has {len(row.cells)} fields, but line {first.number} has "
@@ -393,8 +394,8 @@ def _may_name(row: Row, data: Row) -> bool:
     return fits and not any(map(holds_value, row.cells))
 
 
-def _last_value(row: Row) -> int:
-    return max((place for place, cell in enumerate(row.cells) if holds_value(cell)), default=0)
+def _last_value(cells: list[Any]) -> int:
+    return max((place for place, cell in enumerate(cells) if holds_value(cell)), default=0)
 
 
 def _row_of_each_length(table: Table, text: str, lines: list[str], numbers: range) -> list[Row]:

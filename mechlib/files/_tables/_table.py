@@ -127,8 +127,10 @@ class Layout(NamedTuple):
 
     @property
     def short_runs(self) -> list[Column]:
-        """Columns of numbers that end far above the others. A mere summary is shorter still."""
-        return [c for c in self.texts if sum(map(holds_value, c.sample[:5])) == 5]
+        """Columns of numbers that end far above the others. A summary has labels, or is tiny."""
+        short = [c for c in self.texts if sum(map(holds_value, c.sample[:5])) == 5]
+        labelled = [len(c.sample) for c in self.texts if c not in short and len(c.sample) < 20]
+        return [column for column in short if len(column.sample) not in labelled]
 
 
 def holds_number(cell: Any) -> bool:
