@@ -9,6 +9,7 @@ steps are about a fifth in stiffness and a quarter in damping.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from operator import attrgetter
@@ -56,8 +57,9 @@ class TunedSuspension(Suspension):
     ----------
     binding : tuple of str
         The limits that keep it from doing better: any of "max_travel", "max_stroke",
-        "random_margin", "max_precompression", "equilibrium" and "the range searched". Where the
-        margin binds, "max_travel" is named only if the record itself uses over half of it.
+        "random_margin", "max_precompression", "equilibrium", "accept" and "the range searched".
+        Where the margin binds, "max_travel" is named only if the record itself uses over half
+        of it.
     trade : ndarray, shape (n, 3)
         A row for each spring that no other beats in both steadiness and RMS pull, by the
         linearised model and whatever its travel: the range of depth in m, and the RMS of the pull
@@ -83,6 +85,7 @@ def tune_suspension(
     max_stroke: float | None = None,
     random_margin: bool = True,
     progress: bool = True,
+    accept: Callable[[Suspension], bool] | None = None,
 ) -> TunedSuspension:
     """The stiffness and damping that smooth a record best, within limits.
 
@@ -113,6 +116,9 @@ def tune_suspension(
         others with its length and spectrum. Turn it off for a draft that is known, such as a sine.
     progress : bool
         Show a progress bar for a long record, in a terminal or a notebook.
+    accept : callable, optional
+        A test of your own, such as a list of checks. It is given the springs within the limits,
+        the best first, until it returns true.
 
     Returns
     -------
@@ -167,7 +173,7 @@ def tune_suspension(
     )
     ranked = sorted(rated, key=attrgetter(_GOALS[goal]))
     limits = _Limits(max_travel, max_stroke or math.inf, random_margin, at_rest)
-    tuned, best, limits = _confirmed(held, record, ranked, limits)
+    tuned, best, limits = _confirmed(held, record, ranked, limits, accept)
     try:
         tuned.strut_stroke(overload)
     except NoSolutionError:
@@ -220,10 +226,12 @@ class _Limits:
         broken = [self.broken(option) for option in better]
         # A limit binds if it is all that stops a better option. Failing that, they bind together.
         names = [name for name in ("max_travel", "max_stroke") if [name] in broken]
+        if [] in broken:
+            names.append("accept")
         if better and not names:
             names = ["max_travel", "max_stroke"]
         without_margin = replace(self, random_margin=False)
-        if any(not without_margin.broken(option) for option in better):
+        if any(self.broken(option) and not without_margin.broken(option) for option in better):
             names.append("random_margin")
             if "max_travel" in names and np.abs(best.own_travel).max() < self.max_travel / 2:
                 names.remove("max_travel")
@@ -231,17 +239,24 @@ class _Limits:
 
 
 def _confirmed(
-    held: Suspension, record: DraftRecord, ranked: list[Option], wanted: _Limits
+    held: Suspension,
+    record: DraftRecord,
+    ranked: list[Option],
+    wanted: _Limits,
+    accept: Callable | None,
 ) -> tuple[TunedSuspension, Option, _Limits]:
     """The best option that keeps the limits on the full model too, and the tighter limits on the
     linearised model that led to it."""
     limits = wanted
-    for _ in range(_FULL_RUNS):
-        best = next((option for option in ranked if not limits.broken(option)), None)
-        if best is None:
-            break
+    runs = 0
+    for best in ranked:
+        if limits.broken(best) or runs == _FULL_RUNS:
+            continue
         spring = {"stiffness": best.stiffness, "damping": best.damping}
         tuned = TunedSuspension(**held._given(Suspension) | spring)
+        if accept and not accept(tuned):
+            continue
+        runs += 1
         linear = limits.travel(best)
         linear_peak = np.abs(linear).max()
         try:
@@ -266,6 +281,8 @@ def _confirmed(
     if wanted.max_stroke < math.inf:
         kept += f" and the whole stroke within {1e3 * wanted.max_stroke:g} mm"
         remedy += " or max_stroke="
+    if accept:
+        kept += " and passes accept="
     if wanted.random_margin:
         remedy += ", set random_margin=False"
     raise NoSolutionError(

@@ -297,3 +297,19 @@ def test_the_ground_is_drawn_where_it_is_stated():
     assert levels(replace(PLOUGH, ground_level=0.05)) == [0.05]
     assert levels(AT_CENTRE) == []
     assert len(list(pictures.frames(PLOUGH, 2))) == 2
+
+
+def test_the_tuner_takes_the_best_spring_that_the_user_accepts():
+    field = fluctuating_draft(12e3)
+    free = tune_suspension(RIDE, field, 0.03)
+    tried = []
+
+    def is_stiff(spring):
+        tried.append(spring)
+        return spring.stiffness > 2 * free.stiffness
+
+    tuned = tune_suspension(RIDE, field, 0.03, accept=is_stiff)
+    assert tuned is tried[-1] and "accept" in tuned.binding and "accept" not in free.binding
+    assert all(spring.stiffness <= 2 * free.stiffness for spring in tried[:-1])
+    with pytest.raises(NoSolutionError, match="passes accept="):
+        tune_suspension(RIDE, field, 0.03, accept=lambda spring: False)
