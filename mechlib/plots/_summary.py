@@ -1,6 +1,7 @@
 """A sweep's summary plot."""
 
 import math
+import re
 import warnings
 from collections import defaultdict
 from pathlib import PurePath
@@ -13,10 +14,20 @@ from mechlib.plots._style import INK, legend_below, new_figure, styled
 
 _MAX_PANELS = 12
 _MAX_LINES = 8
+# What one chooses by, of the results that a design notebook records too late to get a panel.
+_FIRST = re.compile(
+    "field_vector_ratio|strike_peak_resultant_N|(strike|field)_travel_mm|strut_stroke_mm|"
+    "largest_pin_load_N|entry_angle_deg"
+)
 
 
 def _is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _plotted(value: Any) -> float:
+    """Rounded, or rounding error would count as a change, and an axis would zoom in on it."""
+    return float(f"{value:.6g}") if _is_number(value) else math.nan
 
 
 def _text(value: Any) -> str:
@@ -44,8 +55,9 @@ def summary_figure(rows: list[dict[str, Any]], parameters: list[str], results: l
     across, *rest = sorted(parameters, key=lambda name: -counts[name])
     others = [name for name in rest if counts[name] > 1]
     results = [name for name in results if any(_is_number(row[name]) for row in good)]
-    varying_first = sorted(results, key=lambda name: len({row[name] for row in good}) == 1)
-    results = varying_first[:_MAX_PANELS]
+    is_flat = {name: len({str(_plotted(row[name])) for row in good}) == 1 for name in results}
+    results.sort(key=lambda name: (not _FIRST.fullmatch(name), is_flat[name]))
+    results = results[:_MAX_PANELS]
     columns = min(max(len(results), 1), 3)
     lines = max(math.ceil(len(results) / columns), 1)
     figure, grid = new_figure(
@@ -63,8 +75,7 @@ def summary_figure(rows: list[dict[str, Any]], parameters: list[str], results: l
 
     def points(members: list[dict[str, Any]], result: str) -> tuple[list, list]:
         x = [row[across] if numeric else _text(row[across]) for row in members]
-        y = [row[result] if _is_number(row[result]) else math.nan for row in members]
-        return x, [float(f"{value:.6g}") for value in y]  # or the axis would zoom in on noise
+        return x, [_plotted(row[result]) for row in members]
 
     style = "o-" if numeric and few else "o"
     for axes, result in zip(grid.flat, results, strict=False):
