@@ -129,6 +129,14 @@ def flag(name: str, value: Any) -> bool:
     raise InputError(f"{name} must be True or False, got {value!r:.80}")
 
 
+def typed_flag(text: str, place: str = "") -> bool:
+    """A flag as it is typed on a command line or in a table. `place` begins the refusal."""
+    word = text.strip().lower().removesuffix(".0")
+    if word not in ("true", "yes", "y", "on", "1", "false", "no", "n", "off", "0"):
+        raise InputError(f"{place}{text!r} is not true or false")
+    return word in ("true", "yes", "y", "on", "1")
+
+
 def as_path(name: str, value: Any) -> Path:
     try:
         return Path(value)

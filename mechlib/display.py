@@ -14,12 +14,12 @@ from typing import Any
 import numpy as np
 from IPython.display import display
 
-from mechlib._checks import as_list, require_like
+from mechlib._checks import as_list, require_like, typed_flag
 from mechlib._help import hide_private_fields
 from mechlib._reading import Reading
 from mechlib.errors import InputError, MechlibError, MechlibWarning
 
-__all__ = ["Shown", "advice", "folded", "record", "say", "table", "warn", "what_was_read"]
+__all__ = ["Shown", "advice", "folded", "is_on", "record", "say", "table", "warn", "what_was_read"]
 
 
 class _ResultError(InputError, TypeError):
@@ -249,6 +249,28 @@ def _sentence(message: str) -> str:
     if message.partition(" ")[0].isalpha():
         message = message[0].upper() + message[1:]
     return f"{message}."
+
+
+def is_on(name: str, value: object) -> bool:
+    """Read a notebook's flag. Plain papermill passes `false` as text, which would count as true.
+
+    Parameters
+    ----------
+    name : str
+        The parameter's, for the refusal of text that is neither.
+    value : bool, number or str
+        Text may be true, yes, y, on or 1, or their opposites, in any case. Empty text is false.
+
+    Returns
+    -------
+    bool
+
+    Examples
+    --------
+    >>> is_on("own_weight", "false")
+    False
+    """
+    return typed_flag(value, f"{name}: ") if value and isinstance(value, str) else bool(value)
 
 
 def record(**results: float | str) -> None:

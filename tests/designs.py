@@ -45,3 +45,14 @@ def run_design(name, stops_with=(), **parameters):
         [each["warning"] for each in stored if "warning" in each],
         names,
     )
+
+
+class _Judged(Exception):
+    pass
+
+
+def checks_of(name, **parameters):
+    """The checks of the first verdict, where the run then ends; and all the parameters."""
+    with mock.patch("mechlib.verdict.judge", side_effect=_Judged):
+        names = run_design(name, _Judged, draw_extras=False, **parameters).names
+    return names["checks"], {key: value for key, value in names.items() if type(value) is float}

@@ -1,18 +1,23 @@
 """Checks, their table, and what a sweep makes of them."""
 
 import math
+from itertools import takewhile
 from unittest import mock
 
 import nbformat
 import pytest
+from designs import run_design
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, write_notebook
+from support import PAPERS, ROOT, write_notebook
 
 from mechlib.cli import main
+from mechlib.display import is_on
 from mechlib.errors import InputError
 from mechlib.plots._summary import summary_figure, tally
 from mechlib.runner import sweep
+from mechlib.runner._cases import declared
+from mechlib.runner._notebooks import load
 from mechlib.verdict import Check, failed, judge
 
 
@@ -99,3 +104,71 @@ def test_the_verdict_stands_right_after_the_picture_of_the_part(name):
     cells = nbformat.read(ROOT / "notebooks" / f"design_{name}.ipynb", 4).cells
     picture, _caption, verdict, *_ = (out for cell in cells for out in cell.get("outputs", []))
     assert "image/png" in picture.data and "| check | duty |" in verdict.data["text/markdown"]
+
+
+@pytest.mark.parametrize(
+    "name, parameters, last",
+    [
+        ("riser", {}, "tine fails: lift"),
+        ("guide", {}, "guide passes every check"),
+        ("hitch", {"max_stroke_mm": 80}, "hitch fails: stroke"),
+    ],
+)
+def test_a_design_notebook_ends_on_its_verdict(name, parameters, last):
+    text = run_design(name, draw_extras=False, **parameters).text
+    assert text.splitlines()[-1].startswith(f"**Your {last}.**")
+
+
+@pytest.mark.parametrize("name", ["riser", "guide", "hitch"])
+def test_little_code_is_in_view_between_the_parameters_and_the_table(name):
+    cells = nbformat.read(ROOT / "notebooks" / f"design_{name}.ipynb", 4).cells
+    parameters, *rest = (cell for cell in cells if cell.cell_type == "code")
+    before = takewhile(lambda cell: "judge(" not in cell.source, rest)
+    assert "jupyter" not in parameters.metadata
+    assert all(cell.metadata.jupyter.source_hidden for cell in before)
+
+
+@pytest.mark.parametrize("name", ["riser", "guide", "hitch"])
+@pytest.mark.parametrize("text, meaning", [("false", False), ("No", False), ("TRUE", True)])
+def test_every_flag_reads_the_text_that_plain_papermill_passes(name, text, meaning):
+    notebook = load(ROOT / "notebooks" / f"design_{name}.ipynb")
+    flags = [key for key, value in declared(notebook, name).items() if isinstance(value, bool)]
+    with mock.patch("mechlib.verdict.judge", side_effect=StopIteration):
+        names = run_design(name, StopIteration, **dict.fromkeys(flags, text)).names
+    assert len(flags) > 1 and all(names[flag] is meaning for flag in flags)
+
+
+def test_a_flag_as_text_cannot_turn_a_fail_into_a_pass():
+    quick = {"weight_N": 6000, "max_travel_mm": 40, "draw_extras": "false"}
+    assert not run_design("hitch", lift_can_pull="false", **quick).results["passes"]
+    with pytest.raises(InputError, match="lift_can_pull: 'maybe' is not true or false"):
+        run_design("hitch", lift_can_pull="maybe", **quick)
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_papers_only_flag_is_read_as_text_too(paper):
+    notebook = load(ROOT / "notebooks" / f"{paper}.ipynb")
+    assert [k for k, v in declared(notebook, paper).items() if type(v) is bool] == ["draw_extras"]
+    (cell,) = [cell for cell in notebook.cells if "explore(" in cell.source]
+    explore = mock.Mock()
+    exec(cell.source, {"draw_extras": "false", "is_on": is_on, "explore": explore})
+    explore.assert_not_called()
+
+
+def panels(name, parameter, values):
+    runs = [run_design(name, draw_extras=False, **{parameter: value}) for value in values]
+    rows = [
+        {parameter: value, **run.results, "status": "ok", "warnings": ""}
+        for value, run in zip(values, runs, strict=True)
+    ]
+    figure = summary_figure(rows, [parameter], list(runs[0].results))
+    return {axes.get_ylabel(): axes.lines[0].get_ydata() for axes in figure.axes}
+
+
+def test_a_summary_shows_what_one_chooses_by_and_no_rounding_error():
+    shown = panels("hitch", "stiffness_N_m", [2e5, 3e5, 4e5])
+    chosen_by = ["field_vector_ratio", "strike_peak_resultant_N", "strike_travel_mm"]
+    assert {*chosen_by, "field_travel_mm", "strut_stroke_mm", "largest_pin_load_N"} <= set(shown)
+    assert [name for name, values in shown.items() if len(set(values)) == 1] == []
+    entry = panels("riser", "coil_radius_mm", [100.0, 120.0])["entry_angle_deg"]
+    assert entry == pytest.approx([47.8, 2.8], abs=0.05)

@@ -62,7 +62,9 @@ def forget_the_run(notebook: Any) -> None:
     notebook.metadata.pop("papermill", None)
     notebook.metadata["language_info"] = {"name": "python"}
     for cell in notebook.cells:
-        cell.metadata = {"tags": cell.metadata["tags"]} if cell.metadata.get("tags") else {}
+        cell.metadata = {
+            key: cell.metadata[key] for key in ("jupyter", "tags") if cell.metadata.get(key)
+        }
 
 
 def main(names: list[str]) -> None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from mechlib._checks import unknown
+from mechlib._checks import typed_flag, unknown
 from mechlib._disk import backslash_hint
 from mechlib._examples import locate
 from mechlib._numbers import is_number, parse_number
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from mechlib.files._tables._table import Row, Table
 
 MAX_CASES = 10_000
-_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
 def declared(notebook: Any, name: str) -> dict[str, Any]:
@@ -65,10 +64,7 @@ def _resolve(name: Any, defaults: Mapping[str, Any]) -> str:
 def _convert(value: Any, default: Any, comma: bool) -> Any:
     """A value of the default's type. A whole-number default still takes a fraction."""
     if isinstance(default, bool):
-        word = str(value).strip().lower().removesuffix(".0")
-        if word not in _TRUTH:
-            raise InputError(f"{value!r} is not true or false")
-        return _TRUTH[word]
+        return typed_flag(str(value))
     is_word = isinstance(value, bool) or (isinstance(value, str) and not is_number(value))
     if isinstance(default, str) or (default is None and is_word):
         if not isinstance(value, str | int | float):

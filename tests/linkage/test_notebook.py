@@ -81,7 +81,7 @@ def test_the_road_loads_grow_with_the_transport_factor():
     "parameters, check, duty",
     [
         ({"weight_N": 6000}, "pulled cylinder", "field"),
-        ({"geometry_file": RIGID}, "pulled cylinder", "strike"),
+        ({"min_lifted_height_mm": 650}, "lifted height", "headland"),
         ({"geometry_file": RIGID, "overload": 3, "strike_N": 0}, "pulled cylinder", "overload"),
         ({"strike_N": 60000}, "relief valve", "strike"),
         ({"transport_factor": 2.3}, "relief valve", "road"),
@@ -108,20 +108,86 @@ def test_a_duty_that_the_spring_cannot_hold_fails_and_no_load_is_called_largest(
 
 def test_a_strike_that_throws_the_spring_out_of_reach_fails_and_the_tuner_still_runs():
     run = hitch(stiffness_N_m=1e5, strike_ms=200, draw_extras=True)
-    for check in ("pulled cylinder", "relief valve", "travel"):
+    for check in ("relief valve", "travel"):
         assert f"| {check} | strike | no answer |" in run.text
     assert not run.results["passes"] and "| tuned |" in run.text
 
 
 def test_the_user_can_say_what_the_lift_does():
-    assert hitch(geometry_file=RIGID, lift_can_pull=True).results["passes"]
+    assert not hitch(weight_N=6000).results["passes"]
+    pulling = hitch(weight_N=6000, lift_can_pull=True, max_travel_mm=40)
+    assert pulling.results["passes"] and "Remark" not in pulling.text
     assert hitch(transport_factor=2.3, road_relief_MPa=21).results["passes"]
 
 
-def test_the_tuned_spring_meets_the_same_checks_and_leaves_the_verdict_alone():
-    run = hitch(strike_N=45000, max_stroke_mm=400, draw_extras=True)
-    assert "The tuned hitch fails pulled cylinder (strike" in run.warnings[-1]
-    assert run.results["failed_checks"] == hitch(strike_N=45000).results["failed_checks"]
+def test_a_blow_that_pulls_the_cylinder_is_a_remark_under_the_table():
+    run = hitch(geometry_file=RIGID)
+    assert run.results["passes"] and not run.warnings
+    assert re.search(r"pass \|  \|\nRemark: .*4956 N.*The model holds the cylinder", run.text)
+
+
+@pytest.mark.parametrize("sprung", [False, True])
+@pytest.mark.parametrize("ms, fails", [(30, False), (900, True)])
+def test_only_a_lasting_pull_in_a_record_fails(tmp_path, sprung, ms, fails):
+    rows = (f"{i},{45 if 500 <= i < 500 + ms else 12}\n" for i in range(2000))
+    (tmp_path / "a.csv").write_text("t (ms),Draft (kN)\n" + "".join(rows))
+    stiff = {"stiffness_N_m": 2e6, "damping_N_s_m": 8e4} if sprung else {"geometry_file": RIGID}
+    run = hitch(draft_file=tmp_path / "a.csv", **stiff)
+    assert ("| pulled cylinder | field | -" in run.text) == fails
+    assert ("Remark: in the field" in run.text) != fails
+
+
+def edited(folder, old, new):
+    text = locate(RIGID).read_text()
+    assert old in text
+    (folder / "own.toml").write_text(text.replace(old, new))
+    return folder / "own.toml"
+
+
+@pytest.mark.parametrize("longest, passes", [(480, False), (500, True)])
+def test_the_tool_must_leave_the_soil(tmp_path, longest, passes):
+    path = edited(tmp_path, "stroke = [400, 600]", f"stroke = [400, {longest}]")
+    run = hitch(geometry_file=path)
+    top = read_hitch(path).linkage.move({("H", "L"): longest / 1e3}).points["S"][1]
+    assert float(run.row("lifted height")[1].split()[0]) == pytest.approx(1e3 * top, abs=0.05)
+    assert run.results["failed_checks"] == ("" if passes else "lifted height")
+
+
+def test_the_relief_valve_opens_on_the_rods_side_too():
+    run = hitch(geometry_file=RIGID, lift_can_pull=True, strike_N=2e5)
+    pull = run.names["states"]["strike"].cylinder_force.max()
+    on_annulus = pull / (math.pi / 4 * (90**2 - 35**2))
+    assert run.results["failed_checks"] == "relief valve"
+    assert run.row("relief valve")[:2] == ["strike", f"{on_annulus:.4g} MPa"]
+    assert "weight_N" not in run.row("relief valve")[4]  # less of it would only add to the pull
+
+
+def test_the_peak_pressure_may_be_on_the_rods_side():
+    run = hitch(geometry_file=RIGID, lift_can_pull=True, weight_N=100, draft_N=3e4)
+    pressure = run.names["lifted"].cylinder_pressure / 1e6
+    assert run.results["peak_pressure_MPa"] == max(pressure.max(), -pressure.min())
+
+
+@pytest.mark.parametrize("parameters", [{"max_stroke_mm": 80}, {"strike_N": 45000}], ids=str)
+def test_the_spring_that_is_offered_passes_when_typed_in(parameters):
+    run = hitch(draw_extras=True, **parameters)
+    assert run.results["failed_checks"] == hitch(**parameters).results["failed_checks"] != ""
+    assert len(run.warnings) == 1
+    stiffness, damping, ratio = map(float, run.row("tuned"))
+    assert hitch(stiffness_N_m=stiffness, damping_N_s_m=damping, **parameters).results["passes"]
+    assert ratio < 0.95
+
+
+def test_no_spring_is_offered_where_none_passes():
+    run = hitch(transport_factor=3, draw_extras=True)
+    assert "no spring that passes every check" in run.warnings[-1]
+    assert "relief valve" in run.warnings[-1] and "| tuned |" not in run.text
+
+
+def test_with_no_damping_the_advice_is_damping():
+    run = hitch(damping_N_s_m=0)
+    assert "stiffness" not in run.warnings[0] and "raise damping_N_s_m" in run.warnings[0]
+    assert hitch(damping_N_s_m=12000).results["passes"]
 
 
 @pytest.mark.parametrize(
@@ -171,7 +237,7 @@ def test_a_file_with_no_draft_point_is_warned_of_and_keeps_its_numbers():
         ({"max_stroke_mm": 80}, "limited by: max_stroke"),
         ({"max_stroke_mm": 0.01}, "raise max_travel_mm or max_stroke_mm"),
         ({"draft_file": "data/draft.csv"}, "of your record's variance"),
-        ({"geometry_file": RIGID}, "| strike | -4.956 kN push |"),
+        ({"geometry_file": RIGID}, "in the strike the cylinder is pulled, by up to 4956 N"),
         ({"strike_N": 60000, "draw_extras": False}, "| relief valve | strike | 20.9"),
         ({"weight_N": 20000, "draw_extras": False}, "| relief valve | headland |"),
     ],

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from mechlib.errors import BucklingError, InputError, NoSolutionError
-from mechlib.rod import Rectangle, Rod, bend, draft, lightest_tine, load_for, two_arc_tine
+from mechlib.rod import Rectangle, Rod, bend, draft, fatigue, lightest_tine, load_for, two_arc_tine
 
 BAR = Rectangle(0.010, 0.032)
 STRAIGHT = Rod.from_arcs([1], [0], Rectangle(1.0, 12.0), 1.0)
@@ -122,3 +122,17 @@ def test_the_lightest_tine_keeps_its_coil_out_of_the_soil():
     in_coil = np.linspace(0, best.rod.length, 2001) <= best.coil_radius * best.coil_turn
     height = best.rod.axis(2001)[in_coil, 1].min() - best.thickness / 2 - best.rod.axis()[-1, 1]
     assert "min_coil_height" in best.binding and height == pytest.approx(0.42, abs=5e-4)
+
+
+@pytest.mark.parametrize("least_moment", [-25, 10])
+def test_the_lightest_tine_lasts_between_its_two_moments(least_moment):
+    swing = {"least_force": (-250, 0), "least_moment": least_moment, "moment": -30}
+    best = lightest_tine((-500, 0), 0.5, math.pi / 4, 0.05, 1.0, fatigue_factor=1.5, **swing)
+    life = fatigue(bend(best.rod, (-250, 0), least_moment), bend(best.rod, (-500, 0), -30))
+    assert "fatigue_factor" in best.binding and life.safety_factor == pytest.approx(1.5, rel=1e-3)
+
+
+def test_the_lightest_tine_keeps_its_depth_on_the_way_to_the_full_load():
+    best = lightest_tine((-500, 0), 0.5, math.pi / 4, 0.002, 1.5, min_give=0.08)
+    lift = abs(bend(best.rod, np.outer(np.linspace(0, 1, 17), (-500, 0))).tip_displacement[:, 1])
+    assert lift[:-1].max() == pytest.approx(0.002, rel=1e-3)

@@ -10,7 +10,7 @@ from designs import run_design
 from support import ROOT
 
 from mechlib.errors import BucklingError, FileError
-from mechlib.rod import TENSILE_STRENGTH, YIELD_STRENGTH, Rectangle, Rod
+from mechlib.rod import TENSILE_STRENGTH, YIELD_STRENGTH, Rectangle, Rod, bend, fatigue
 
 STORED = ROOT / "notebooks" / "design_riser.ipynb"
 
@@ -181,3 +181,34 @@ def test_the_user_says_where_the_shape_is_and_sees_what_was_read(tmp_path):
     assert "| sheet | half size |" in read.text and "rows 4 to 63" in read.text
     with pytest.raises(FileError, match="shape_sheet"):
         run_design("riser", shape_sheet="full size", **where)
+
+
+@pytest.mark.parametrize("coil, shank", [(100, 415), (120, 415), (100, 650)])
+def test_the_tip_must_point_into_the_soil_and_be_the_lowest_part(coil, shank):
+    """Reference: the two arcs' turns, and the depth of a circle's lowest point."""
+    run = tine(coil_radius_mm=coil, shank_length_mm=shank, thickness_mm=11.6)
+    entry = 471 / coil - shank / 180 - math.pi / 2
+    assert run.results["entry_angle_deg"] == pytest.approx(math.degrees(entry))
+    sag = 180 * (1 - math.cos(min(entry, 0)))
+    assert float(run.row("lowest point")[1].split()[0]) == pytest.approx(sag, abs=0.06)
+    assert ("entry angle, lowest point" in run.results["failed_checks"]) == (entry < 0)
+
+
+def test_a_coil_that_hangs_below_a_downward_tip_fails():
+    run = tine(coil_length_mm=560, shank_length_mm=20, clamp_tilt_deg=150, working_depth_mm=0)
+    assert run.results["entry_angle_deg"] > 0 and "lowest point" in run.results["failed_checks"]
+
+
+def test_the_lift_is_checked_on_the_way_to_the_full_load():
+    """This tine rises, and is on its way down again at the full load."""
+    run = tine(force_angle_deg=62, force_N=1500, max_lift_mm=1)
+    assert abs(run.results["tip_lift_mm"]) < 1 < float(run.row("lift")[1].split()[0])
+    assert "lift" in run.results["failed_checks"] and "thickness" not in run.row("lift")[4]
+
+
+def test_the_lull_and_the_optimiser_share_the_moment_too():
+    run = tine(moment_N_m=-30, fatigue_factor=2, min_give_mm=0, draw_extras=True)
+    rod, best = run.names["tine"], run.names["best"]
+    for own, factor in [(rod, run.results["fatigue_safety_factor"]), (best.rod, 2.01)]:
+        life = fatigue(bend(own, (-250, 0), -15), bend(own, (-500, 0), -30), **run.names["steel"])
+        assert life.safety_factor == pytest.approx(factor, rel=1e-3)
