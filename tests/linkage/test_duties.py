@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 
 from mechlib.errors import NoSolutionError
 from mechlib.files import locate, read_hitch
-from mechlib.linkage import DraftRecord, Suspension, fluctuating_draft, stone_strike
+from mechlib.linkage import DraftRecord, Linkage, Suspension, fluctuating_draft, stone_strike
 
 pytestmark = pytest.mark.filterwarnings("ignore:the cylinder is pulled")
 
@@ -86,6 +86,17 @@ def test_a_snag_by_virtual_work():
     snag = (oil + 5e3 * share[:, 0] - 8e3 * centre[:, 1]) / share[:, 1]
     assert (snag > 0).all()
     assert_allclose(snagged.forces.pin("S", on="implement")[:, 1], -snag, rtol=1e-6)
+
+
+def test_a_cylinder_that_lifts_by_pulling_opens_its_valve_on_the_rods_side():
+    drawn = RIGID.linkage
+    behind = Linkage(drawn.points | {"H": (0.67, 1.1)}, drawn.bodies, drawn.rods)
+    hitch = replace(RIGID, linkage=behind, stroke=(0.4, 0.47))
+    at_relief = hitch.relief_pressure * math.pi / 4 * (hitch.bore**2 - hitch.rod_diameter**2)
+    assert_allclose(hitch.lift_range(0, 8e3, snagged=True).cylinder_force, at_relief)
+    lifted = hitch.lift_range(0, 8e3)
+    a_newton = lifted.poses.forces({"B": (0, -1)}).rod(*hitch.cylinder)
+    assert_allclose(lifted.lift_capacity(), at_relief / a_newton)
 
 
 def test_a_snagged_spring_settles_and_an_overloaded_lift_gets_no_snag():
