@@ -145,10 +145,15 @@ def test_only_what_is_confirmed_under_every_reading_is_folded():
 @pytest.mark.parametrize(
     "declared, headline, others",
     [
-        ([], "1 result differs for no known cause; otherwise 1 cause changes a result", ""),
+        (
+            [],
+            "1 result differs for no known cause; "
+            "otherwise 1 mistake in the paper changes its results",
+            "",
+        ),
         (
             [Cause("riddle", "result", "It is odd.", ["m"], found=False)],
-            "1 cause changes a result",
+            "1 mistake in the paper changes its results",
             " Other findings: 1 with no cause found.",
         ),
     ],
@@ -263,8 +268,8 @@ def test_a_cause_appears_only_when_something_differs_and_copy_faults_never_lead(
     with pytest.raises(InputError, match="n of test have not been checked"):
         audit.conclude()
     for size, finding in {
-        2: "No cause changes a result.",
-        5: "1 cause changes a result. It is 5.",
+        2: "No mistake in the paper changes its results.",
+        5: "1 mistake in the paper changes its results. It is 5.",
     }.items():
         audit.check("n", size, size=size)
         assert audit.conclude()._stored["audit"]["finding"] == finding

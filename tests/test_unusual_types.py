@@ -97,7 +97,7 @@ def test_an_audit_takes_a_series_and_numbered_labels():
     with pytest.raises(InputError, match="2 of fall have not been checked"):
         audit.conclude()
     audit.check(2, 10.0)
-    assert "1 cause changes a result" in audit.conclude().markdown
+    assert "1 mistake in the paper changes its results" in audit.conclude().markdown
 
 
 def test_a_table_takes_single_cells_mappings_and_dataframes():

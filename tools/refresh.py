@@ -19,7 +19,8 @@ ROOT = Path(__file__).resolve().parents[1]
 def errata(executed: list[Any]) -> str:
     parts = [
         "# Errata",
-        "Everything in the papers that we cannot confirm, or only on an assumption, by cause.\n"
+        "What we cannot confirm, or only on an assumption, by cause. It is what bears on an\n"
+        "equation, a number or a conclusion; slips of language are left out.\n"
         "`make refresh` writes this page from the notebooks, which give the derivations.\n"
         "[The audit](audit.md) defines the verdicts.",
     ]

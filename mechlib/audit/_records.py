@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from mechlib.display import Shown, _escape, folded, table
 
 VERDICTS = ("confirmed", "close", "differs", "stated")
+_GRANTED = re.compile(r"Derived by granting (.+?)\. The true value is (.+?)\.(?: |$)")
 
 
 def capital(text: str) -> str:
@@ -93,21 +94,28 @@ def _shown(markdown: str, records: Sequence[Record]) -> Shown:
 
 def tabulate(records: Sequence[Record], compact: bool = False) -> Shown:
     """An equation's derived form stands under the printed one; if `compact`, only where it
-    differs."""
+    differs. If all were derived by granting a slip, their true values get a column."""
     equations = all(record.kind == "equation" for record in records)
+    granted = [found for record in records if (found := _GRANTED.search(record.note))]
+    header = [*(("eq.", "", "") if equations else ("", "printed", "derived")), "verdict", "note"]
+    if has_truths := len(granted) == len(records) > 0:
+        header[2:4] = f"if {granted[0][1]}", "verdict on that arithmetic", "true value"
     rows: list[list[object]] = []
-    for record in records:
+    for index, record in enumerate(records):
         printed, derived = map(Shown, record._forms)
         verdict = Shown(record._verdict)
         note = Shown(prose(record.note))
-        if not equations:
+        if has_truths:
+            true = Shown(f"**{prose(granted[index][2])}**")
+            note = Shown(prose(_GRANTED.sub("", record.note)))
+            rows.append([record.label, printed, derived, verdict, true, note])
+        elif not equations:
             rows.append([record.label, printed, derived, verdict, note])
-            continue
-        rows.append([record.label, "printed", printed, verdict, note])
-        if record.derived and (record.verdict == "differs" or not compact):
-            rows.append(["", "derived", derived, "", ""])
-    header = [*(("eq.", "", "") if equations else ("", "printed", "derived")), "verdict", "note"]
-    if not any(record.note for record in records):
+        else:
+            rows.append([record.label, "printed", printed, verdict, note])
+            if record.derived and (record.verdict == "differs" or not compact):
+                rows.append(["", "derived", derived, "", ""])
+    if not any(str(row[-1]) for row in rows):
         header = header[:-1]
         rows = [row[:-1] for row in rows]
     return _shown(table(header, rows).markdown, records)

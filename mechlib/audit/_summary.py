@@ -43,11 +43,13 @@ def headline(causes: Causes) -> str:
     """A difference that nobody has looked into leads too, but is not counted as a cause."""
     unexplained = sum(cause["name"].startswith(UNEXPLAINED) for cause in leading(causes))
     count = len(leading(causes)) - unexplained
-    subject = {0: "no cause changes", 1: "1 cause changes"}.get(count, f"{count} causes change")
+    found = f"{count} mistakes in the paper change its results"
+    if count < 2:
+        found = f"{count or 'no'} mistake in the paper changes its results"
     if unexplained:
         differences = "1 result differs" if unexplained == 1 else f"{unexplained} results differ"
-        return f"{differences} for no known cause; otherwise {subject} a result"
-    return f"{subject} a result"
+        return f"{differences} for no known cause; otherwise {found}"
+    return found
 
 
 def described(cause: Mapping[str, Any]) -> str:

@@ -29,6 +29,7 @@ pytestmark = pytest.mark.xdist_group("audits")
 LAWS = ("circle", "parabola")
 LENGTHS = (0.12, 0.115, 0.125)
 ROUGH = "rough values from plots"
+ROUNDED = "rounded values from plots"
 quick = settings(max_examples=25, derandomize=True, deadline=None)
 aspects = st.floats(0.05, 0.95)
 
@@ -92,14 +93,14 @@ def test_the_causes_their_weights_and_what_follows_from_each(notebook):
         "meaning of impact": ("assumption", [f"conclusion 2, {law}" for law in LAWS]),
         "what stays fixed as the depth changes": ("assumption", ["conclusion 3, depth"]),
         "meaning of an unchanged course": ("assumption", ["shape of the acceleration"]),
+        ROUNDED: ("wording", ["contact c", "acceleration at c, parabola"]),
         ROUGH: (
             "wording",
             [
-                *(f"contact {point}" for point in "abc"),
+                *(f"contact {point}" for point in "ab"),
                 "speed at b, circle",
                 "speed at c, parabola",
                 "first acceleration, parabola",
-                "acceleration at c, parabola",
             ],
         ),
         "polynomials": ("wording", ["conclusion 3, polynomials"]),
@@ -141,8 +142,8 @@ def test_the_headlines_give_the_exact_peaks(notebook):
         ("speed at b, circle", "0.47 m/s", "swapped guides"),
         ("speed at b, circle", "0.5 m/s", "swapped guides"),
         ("speed at b, circle", "0.4 m/s", "length of the guide"),
-        ("speed at c, parabola", "0.6 m/s", ROUGH),
-        ("acceleration at c, parabola", "10 m/s²", ROUGH),
+        ("speed at c, parabola", "0.6 m/s", ROUNDED),
+        ("acceleration at c, parabola", "10 m/s²", ROUNDED),
         ("first acceleration, parabola", "7.3 m/s²", "swapped guides"),
     ],
 )
@@ -163,8 +164,7 @@ def test_the_loose_causes_are_open_only_to_their_own_values_and_to_no_conclusion
     found = causes_of(notebook["audit"])
     loose = [cause for cause in findings._CAUSES if cause.within and cause.weight != "result"]
     listed = {label for cause in loose for label in cause.labels}
-    merely_rounded = {"contact c", "acceleration at c, parabola"}
-    assert listed == set(found[ROUGH]["follows"]) - merely_rounded
+    assert listed == set(found[ROUGH]["follows"])
     assert listed.isdisjoint(printed.CONCLUDED)
     assert [printed.PLOTTED[n] for n in printed.CONCLUDED] == ["1.8 m/s", "10 m/s²", "59.8 m/s²"]
 

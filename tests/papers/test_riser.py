@@ -98,8 +98,8 @@ def test_each_difference_has_its_cause():
             "loaded angle of BC",
             "turn, a",
             "loaded entry angle, a",
-            "rise, a",
         },
+        ("unexplained rise of the first riser", "result"): {"rise, a"},
         ("unexplained turn of the second riser", "result"): {"turn, b", "loaded entry angle, b"},
         ("origin of the printed rises", "assumption"): {"rise, b"},
         ("uncertain radius", "assumption"): {"twice the deviation"},
@@ -179,8 +179,39 @@ def test_the_headline_sets_the_printed_tip_beside_the_true_one_and_has_no_other_
     expected += [f"{true['rise, b']:.1f} cm", f"{true['loaded entry angle, b']:.1f}°"]
     expected += [f"{math.degrees(500 * (A.s1 + A.s2 / 2) * A.s2 / STIFFNESS):.1f}°", "9.6°"]
     assert re.findall(r"[\d.]+(?: N| cm|°)", headline) == expected
-    assert "2 causes" in headline and "uncertain radius" in headline
+    assert "2 mistakes" in headline and "uncertain radius" in headline
     assert not re.search("clamp|horizontal|no cause", headline)
+
+
+def test_the_dropped_term_is_not_blamed_for_the_first_rise():
+    rises = re.findall(r"([\d.]+) cm", text_of("Unexplained rise"))
+    assert rises == ["4", *(rises_cm([STATED["a"]], arm=arm) for arm in ("arc", "short"))]
+
+
+def test_a_table_of_granted_numbers_judges_the_arithmetic_and_has_the_true_value_beside_it():
+    audit = run_notebook("riser")["audit"]
+    header, _, row = audit.table(record_of("rise, b")).markdown.splitlines()
+    assert "| if M = P s | verdict on that arithmetic | true value |" in header
+    assert f"| 2 cm | 1.56 cm | *confirmed* | **{true_values()['rise, b']:.2f} cm** |" in row
+    mixed = audit.table(record_of("rise, b"), record_of("length, b")).markdown
+    assert "| derived | verdict |" in mixed and "The true value is 0.42 cm" in mixed
+
+
+def test_the_bars_show_three_rises_and_three_turns_of_each_riser():
+    rises, turns = (
+        [bar.get_height() for bar in a.patches] for a in figures.printed_and_derived().axes
+    )
+    true = true_values()
+    for at, (name, riser) in zip((0, 3), STATED.items(), strict=True):
+        own = 100 * moved(riser, arm="arc").imag
+        assert_allclose(
+            rises[at : at + 3], [100 * printed.RISES[name], own, true[f"rise, {name}"]], 1e-5
+        )
+        own = math.degrees(500 * (riser.s1 + riser.s2) ** 2 / (2 * STIFFNESS))
+        assert_allclose(
+            turns[at : at + 3], [printed.TURNS_DEG[name], own, true[f"turn, {name}"]], 1e-5
+        )
+    assert len(rises) == len(turns) == 6
 
 
 def test_several_slips_give_the_printed_rises():
@@ -215,7 +246,7 @@ def test_one_lower_radius_gives_a_vertical_clamp_and_the_stated_entry():
     assert f"vertical clamp the true rises are {rises_cm((A, B))} cm" in text_of("Uncertain")
     assert all(-math.degrees(shot(riser, 0j)[0][1]) > 45 for riser in (A, B))
     ratio = moved(redrawn[0]).imag / moved(redrawn[1]).imag
-    assert "drawn with 0.176 m" in text_of("Uncertain")
+    assert "0.176 m for both risers contradicts the paper" in text_of("Uncertain")
     assert f"{rises_cm(redrawn)} cm, a ratio of {ratio:.2f}" in text_of("Uncertain")
     in_notebook = [loaded.rise for loaded in run_notebook("riser")["redrawn"]]
     assert in_notebook == pytest.approx([moved(riser).imag for riser in redrawn], abs=1e-8)
@@ -242,7 +273,7 @@ def test_the_factor_of_two_turns_on_the_last_digit_of_bs_radius():
 def test_the_texts_say_what_was_tested_and_write_angles_one_way():
     full = math.degrees(500 * (B.s1 + B.s2) ** 2 / (2 * STIFFNESS))
     short = full - math.degrees(500 * B.s2**2 / (2 * STIFFNESS))
-    angles = [float(angle) for angle in re.findall(r"([\d.]+)°", text_of("Unexplained"))]
+    angles = [float(angle) for angle in re.findall(r"([\d.]+)°", text_of("Unexplained turn"))]
     assert angles == pytest.approx([13, full, short, true_values()["turn, b"]], abs=0.06)
     assert record_of("closing of BC").note.endswith("gives 9.6° as the paper rounds.")
     assert record_of("rise, b").note.startswith("Holds for a 45° entry, but not")

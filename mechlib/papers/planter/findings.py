@@ -116,7 +116,7 @@ def _follows_a_trend_line(guide: Guide) -> bool:
     return np.abs(trend(times) - depths).max() <= _TREND_LINE * guide.depth
 
 
-# One finding for the reader, with three tests: each value is held to the tightest that it meets.
+# One finding for the reader, with two tests: each value is held to the tighter one that it meets.
 _ROUGH_READINGS = Cause(
     "rough values from plots",
     "wording",
@@ -125,7 +125,13 @@ _ROUGH_READINGS = Cause(
     "have not seen the plots, so we cannot say why.",
 )
 _CAUSES = (
-    replace(_ROUGH_READINGS, labels=tuple(printed.PLOTTED), predicts=_on_the_named_guide),
+    Cause(
+        "rounded values from plots",
+        "wording",
+        "Some values that the text quotes from its plots have few digits, and are right to those.",
+        tuple(printed.PLOTTED),
+        predicts=_on_the_named_guide,
+    ),
     Cause(
         "swapped guides",
         "result",

@@ -374,44 +374,31 @@ def cornu_spiral() -> Figure:
     return figure
 
 
-def _bars(axes: Axes, groups: dict[str, list[float]], title: str, quantity: str) -> None:
-    """For each variant, the printed value and then each model's."""
-    for place, heights in enumerate(groups.values()):
-        offsets = np.linspace(-0.36, 0.36, len(heights))
-        bars = axes.bar(place + offsets, heights, 0.17, color=(GREY, *_MODEL_COLOURS))
-        texts = [f"{heights[0]:g}", *(f"{height:.2f}" for height in heights[1:])]
-        axes.bar_label(bars, texts, fontsize=7.5, rotation=90, padding=2)
-    axes.set_xticks(range(len(groups)), [f"variant {name}" for name in groups])
-    axes.set(title=title, ylabel=quantity)
-    axes.margins(y=0.17)
-    axes.grid(axis="x", visible=False)
-
-
 @styled
 def printed_and_derived() -> Figure:
-    """The printed turn and rise beside each model's, the rise under both readings of the clamp.
+    """Each variant's rise and turn: as printed, by the paper's own equations, and true.
 
     Returns
     -------
     Figure
     """
-    figure, (turns, *rises) = new_figure(3, 3.3)
-    rises[1].sharey(rises[0])
-    for axes, (clamp, pair) in zip(rises, model.poses().items(), strict=True):
-        models = {name: model.compare(riser, FORCE) for name, riser in pair.items()}
-        lifts = {
-            name: [100 * RISES[name], *(100 * loaded.rise for loaded in own.values())]
-            for name, own in models.items()
-        }
-        _bars(axes, lifts, f"with {clamp}", "rise of the tip (cm)")
-        if clamp == model.STATED:
-            angles = {
-                name: [TURNS_DEG[name], *(math.degrees(loaded.turn) for loaded in own.values())]
-                for name, own in models.items()
-            }
-            _bars(turns, angles, f"with {clamp}", "turn of the tip (deg)")
-    names = ["printed", *models["a"]]
-    figure.legend(turns.containers[0], names, loc="outside lower center", ncols=3)
+    figure, (rises, turns) = new_figure(2, 3.3)
+    colours = {"printed": GREY, "by the paper's own equations": RED, "true": BLUE}
+    for place, (name, riser) in enumerate(_stated().items()):
+        solved = model.by_paper(riser, FORCE), model.by_equilibrium(riser, FORCE)
+        for axes, heights in (
+            (rises, [100 * RISES[name], *(100 * loaded.rise for loaded in solved)]),
+            (turns, [TURNS_DEG[name], *(math.degrees(loaded.turn) for loaded in solved)]),
+        ):
+            bars = axes.bar(
+                place + np.array([-0.27, 0, 0.27]), heights, 0.25, color=colours.values()
+            )
+            axes.bar_label(bars, [f"{heights[0]:g}", *(f"{h:.2f}" for h in heights[1:])], padding=2)
+    for axes, quantity in ((rises, "rise of the tip (cm)"), (turns, "turn of the tip (deg)")):
+        axes.set_xticks(range(len(VARIANTS)), [f"variant {name}" for name in VARIANTS])
+        axes.set(ylabel=quantity, ymargin=0.12)
+        axes.grid(axis="x", visible=False)
+    figure.legend(bars, colours, loc="outside lower center", ncols=3)
     return figure
 
 
@@ -513,7 +500,7 @@ def lever_arm() -> Figure:
 
 
 @styled
-def against_equilibrium(riser: Riser, force: float) -> Figure:
+def against_equilibrium(riser: Riser, force: float, *, horizontal: bool = True) -> Figure:
     """Shape and moment by the paper's equations and by equilibrium.
 
     Parameters
@@ -522,6 +509,8 @@ def against_equilibrium(riser: Riser, force: float) -> Figure:
         The unloaded riser, with its own tilt.
     force : float
         At the tip, in N.
+    horizontal : bool
+        Also draw equilibrium under a horizontal force, which the paper never uses.
 
     Returns
     -------
@@ -532,7 +521,7 @@ def against_equilibrium(riser: Riser, force: float) -> Figure:
     sketch.line(shape, *model.free_axis(riser), colour=GREY, lw=1, label="free")
     _draw_clamp(shape, riser)
     for colour, (name, loaded) in zip(_MODEL_COLOURS, models.items(), strict=True):
-        if name == "eq. 7 without its s² term":
+        if name == "eq. 7 without its s² term" or ("horizontal" in name and not horizontal):
             continue
         label = f"{name}: rise {100 * loaded.rise:z.2f} cm"
         sketch.line(shape, *loaded.axis, colour=colour, label=label)

@@ -196,7 +196,7 @@ _CAUSES = (
         "The paper's arithmetic slips too: for the bend of the upper arc its eq. 7 gives "
         "{full_closing:.1f}°, not the printed {printed_angle[closing of BC]}. A term was probably "
         "dropped, which hides part of the first error.",
-        ("closing of BC", "loaded angle of BC", *_ANGLES_OF_A, *_ANGLES_OF_B, *_RISES),
+        ("closing of BC", "loaded angle of BC", *_ANGLES_OF_A, *_ANGLES_OF_B),
         "riser/fig6",
         predicts=_without_s_squared,
     ),
@@ -209,6 +209,16 @@ _CAUSES = (
         _ANGLES_OF_B,
         predicts=_from_the_other_angle,
         within=_AGREEMENT,
+        found=False,
+    ),
+    Cause(
+        "unexplained rise of the first riser",
+        "result",
+        "The paper lifts its first riser's tip by {printed[rise, a]}. At its {entry:g}° entry its "
+        "own equations give {stated.a.paper_rise:.2f} cm, or {stated.a.short_rise:.2f} cm without "
+        "the s² term, so that slip alone does not explain it.",
+        ("rise, a",),
+        predicts=_without_s_squared,
         found=False,
     ),
     Cause(
@@ -228,9 +238,9 @@ _CAUSES = (
         "assumption",
         "The second riser's lower radius is printed as {stated.b.radius:g} m, and its rounding "
         "alone lets the true rise lie between {greatest_radius.rise:.2f} and "
-        "{least_radius.rise:.2f} cm. Or both risers may have been drawn with "
-        "{reconciled.b.radius:g} m, which rounds to the first one's printed radius but not to the "
-        "second's. Both would then enter at {entry:g}° from a vertical clamp, and rise by "
+        "{least_radius.rise:.2f} cm. One radius of {reconciled.b.radius:g} m for both risers "
+        "contradicts the paper, which says that their lower radii differ. But both would then "
+        "enter at {entry:g}° from a vertical clamp, and rise by "
         "{reconciled.a.rise:.2f} and {reconciled.b.rise:.2f} cm, a ratio of "
         "{reconciled.ratio:.2f}, which is near the paper's factor of two. With the printed radii "
         "and a vertical clamp the true rises are {vertical.a.rise:.2f} and "
