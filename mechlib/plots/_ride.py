@@ -71,8 +71,7 @@ def draft_record(record: DraftRecord) -> Figure:
         record.mean / 1e3, color=RED, ls="--", lw=1, label=f"mean, {record.mean / 1e3:z.2f} kN"
     )
     axes.set_ylabel("draft (kN)")
-    legend_below(figure, axes)
-    return figure
+    return legend_below(figure, axes)
 
 
 def _spectrum(axes: Any, record: DraftRecord) -> Array:
@@ -124,8 +123,7 @@ def transmissibility(
     _shade_worse(axes)
     axes.set(ylabel="RMS over a rigid hitch's", xlim=(lowest, highest))
     bottom.set_xlabel("frequency of the draft's ripple (Hz)")
-    legend_below(figure, axes, 3)
-    return figure
+    return legend_below(figure, axes, 3)
 
 
 @styled
@@ -156,8 +154,7 @@ def band_gain(suspension: Suspension, band: tuple[float, float] | None = None) -
         axes.plot(high, ratio, "o", color=INK, label=f"{low:g} to {high:g} Hz")
     _shade_worse(axes)
     axes.set(xlabel="top of the band (Hz)", ylabel="RMS of the force vector\nover a rigid hitch's")
-    legend_below(figure, axes, 3)
-    return figure
+    return legend_below(figure, axes, 3)
 
 
 @styled
@@ -195,8 +192,7 @@ def response(ride: Response) -> Figure:
         _trace(axes, ride.time[: len(values)], values, color=BLUE)
         axes.set_ylabel(name)
     cylinder.axhline(0, color=RED, ls="--", lw=1)
-    legend_below(figure, tractor[0])
-    return figure
+    return legend_below(figure, tractor[0])
 
 
 def _bars(axes: Any, sizes: Mapping[str, tuple[float, float]], quantity: str) -> None:
@@ -240,8 +236,7 @@ def comparison(rides: Mapping[str, Response]) -> Figure:
         }
         _bars(left, peaks, f"{_plain(name)}: peak")
         _bars(right, fluctuations, f"{_plain(name)}: RMS")
-    legend_below(figure, grid[0, 0])
-    return figure
+    return legend_below(figure, grid[0, 0])
 
 
 @styled
@@ -275,5 +270,4 @@ def trade(tuned: TunedSuspension, rides: Mapping[str, Response]) -> Figure:
         xlim=(0, None),
         ylim=(0, None),
     )
-    legend_below(figure, axes, 5)
-    return figure
+    return legend_below(figure, axes, 5)

@@ -114,5 +114,7 @@ def new_frame(width: float, height: float, top: float = 1.0) -> tuple[Figure, Ax
     return figure, figure.add_axes((0, 0, 1, top))
 
 
-def legend_below(figure: Figure, axes: Any, columns: int = 4) -> None:
+def legend_below(figure: Figure, axes: Any, columns: int = 4) -> Figure:
+    """Finish a figure with the legend of one of its panels."""
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
+    return figure

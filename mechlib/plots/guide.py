@@ -116,8 +116,7 @@ def motion(strokes: Mapping[str, Stroke | Guide], speed: float) -> Figure:
             axes.set_ylabel(text)
     for axes in panels[1]:
         axes.set_xlabel("time (ms)")
-    legend_below(figure, panels[0, 0])
-    return figure
+    return legend_below(figure, panels[0, 0])
 
 
 @styled
@@ -148,8 +147,7 @@ def profile(shape: Stroke | Guide, roller_radius: float) -> Figure:
     for x in np.linspace(0, path[-1, 0], 9):
         axes.add_patch(Circle((x, np.interp(x, *path.T)), radius, fc="none", ec=BLUE, lw=0.7))
     sketch.plane(axes, "mm")
-    legend_below(figure, axes)
-    return figure
+    return legend_below(figure, axes)
 
 
 @styled
@@ -267,8 +265,7 @@ def contact_force(forces: StrokeForces) -> Figure:
     axes.plot(1e3 * t, force)
     axes.axhline(0, color=RED, lw=1, label="below this line the roller leaves the guide")
     axes.set(xlabel="time (ms)", ylabel="contact force (N)")
-    legend_below(figure, axes)
-    return figure
+    return legend_below(figure, axes)
 
 
 def frames(stroke: Stroke, roller_radius: float, gap: float, count: int = 20) -> Iterator[Figure]:

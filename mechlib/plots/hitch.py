@@ -191,8 +191,7 @@ def mechanism(hitch: Hitch, draft: float, weight: float, pose: Linkage | None = 
     _frame(axes, hitch, pose, [pose.points[name] + own[0] for name, own in arrows.items()])
     sketch.plane(axes)
     axes.grid(False)
-    legend_below(figure, axes, 3)
-    return figure
+    return legend_below(figure, axes, 3)
 
 
 @styled

@@ -106,8 +106,7 @@ def as_read(rod: Rod, drawn: Sequence[ArrayLike] = ()) -> Figure:
         ylabel="thickness (mm)",
         ylim=(0, 1.3 * thickness.max()),
     )
-    legend_below(figure, shape)
-    return figure
+    return legend_below(figure, shape)
 
 
 @styled
@@ -260,8 +259,7 @@ def design_map(
         axes.fill([], [], color=_YIELDED, label="yields or buckles")
         axes.grid(False)
     panels[0].set_ylabel("width (mm)")
-    legend_below(figure, panels[0])
-    return figure
+    return legend_below(figure, panels[0])
 
 
 def _limit_line(axes: Axes, x: Array, y: Array, lift: Array, limit: float) -> None:
@@ -348,8 +346,7 @@ def goodman(
     along.set(
         xlabel="distance from the clamp (mm)", ylabel="safety factor for fatigue", ylim=(0, top)
     )
-    legend_below(figure, diagram)
-    return figure
+    return legend_below(figure, diagram)
 
 
 @styled

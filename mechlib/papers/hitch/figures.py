@@ -26,6 +26,11 @@ def _reaction(name: str) -> str:
     return "$R_{" + primed(name).replace("'''", "‴").replace("''", "″").replace("'", "′") + "}$"
 
 
+def _named_pin(axes: Any, point: Any, name: str, nudge: Any) -> None:
+    sketch.pin(axes, point)
+    sketch.label(axes, point, _name(name), *nudge, style="italic")
+
+
 def _forces_on(body: str) -> list[tuple[str, Any, str]]:
     """(point, direction, name) for each force on a body."""
     linkage = model.example()
@@ -78,14 +83,7 @@ def fig1() -> Figure:
         offset = {"H": (0, -10), "O2": (0, -10), "OY": (14, -2), "O3Y": (-15, 2)}.get(name)
         sketch.arrow(tractor, points[point], 0.15 * direction, text, offset=offset)
     for name in hitch.linkage.bodies["ground"]:
-        sketch.pin(tractor, points[name])
-        sketch.label(
-            tractor,
-            points[name],
-            _name(name),
-            *((-9, -7) if name == "O" else (10, 7)),
-            style="italic",
-        )
+        _named_pin(tractor, points[name], name, (-9, -7) if name == "O" else (10, 7))
     sketch.plane(scheme, xlim=(-0.42, 2.13), ylim=(0.08, 1.47), title=f"The hitch ({_ASSUMED})")
     sketch.plane(tractor, xlim=(-0.53, 0.77), title="Forces on the tractor")
     for axes in (scheme, tractor):
@@ -127,25 +125,15 @@ def _free_body(
         up = arrow / 9 * sketch.unit(points[pivot] - foot)
         side = arrow / 9 * along
         sketch.line(axes, foot + up, foot + up + side, foot + side, colour=GREEN, lw=0.7, zorder=4)
-        sketch.label(
-            axes,
-            (foot + points[pivot]) / 2,
-            _reaction(arm.rstrip("_")).replace("R_", ""),
-            *nudge,
-            GREEN,
-        )
+        symbol = _reaction(arm.rstrip("_")).replace("R_", "")
+        sketch.label(axes, (foot + points[pivot]) / 2, symbol, *nudge, GREEN)
         taken[pivot].append(foot - points[pivot])
         for end, other in (line, line[::-1]):
             taken.setdefault(end, []).extend([points[other] - points[end], foot - points[end]])
     for point, direction, name in _forces_on(body):
-        sketch.arrow(
-            axes,
-            points[point],
-            arrow * direction,
-            _reaction(name),
-            INK if point == "G" else RED,
-            (offsets or {}).get(name),
-        )
+        colour = INK if point == "G" else RED
+        offset = (offsets or {}).get(name)
+        sketch.arrow(axes, points[point], arrow * direction, _reaction(name), colour, offset)
         taken[point].append(direction)
     (left, right), (bottom, top) = limits
     for name, directions in taken.items():
@@ -153,14 +141,7 @@ def _free_body(
             if name in linkage.bodies["ground"] and name not in held:
                 sketch.support(axes, points[name])
                 directions.append(np.array([0, -1]))
-            sketch.pin(axes, points[name])
-            sketch.label(
-                axes,
-                points[name],
-                _name(name),
-                *(13 * sketch.heading(_clearest(directions))),
-                style="italic",
-            )
+            _named_pin(axes, points[name], name, 13 * sketch.heading(_clearest(directions)))
     sketch.plane(axes, xlim=limits[0], ylim=limits[1], title=f"The {body} ({_ASSUMED})")
     axes.grid(False)
     return figure, axes
@@ -278,20 +259,12 @@ def printed_and_derived(printed: Mapping[str, float], derived: Mapping[str, floa
         raise InputError(f"printed lacks {', '.join(map(str, missing))}, which derived has")
     figure, axes = new_figure(1, 3.0)
     places = np.arange(len(derived))
-    axes.bar(
-        places - 0.2,
-        [printed[name] / 1e3 for name in derived],
-        0.4,
-        color=RED,
-        label="by the paper's final formulas",
-    )
-    axes.bar(
-        places + 0.2, np.divide(list(derived.values()), 1e3), 0.4, color=BLUE, label="equilibrium"
-    )
+    by_paper, true = ([forces[name] / 1e3 for name in derived] for forces in (printed, derived))
+    axes.bar(places - 0.2, by_paper, 0.4, color=RED, label="by the paper's final formulas")
+    axes.bar(places + 0.2, true, 0.4, color=BLUE, label="equilibrium")
     axes.set(xticks=places, xticklabels=list(map(_reaction, derived)), ylabel="reaction (kN)")
     axes.grid(axis="x", visible=False)
-    legend_below(figure, axes)
-    return figure
+    return legend_below(figure, axes)
 
 
 def _rocker_with_offset(axes: Any) -> None:
@@ -308,8 +281,7 @@ def _rocker_with_offset(axes: Any) -> None:
     sketch.dimension(axes, (-18, 0), (-18, y), "$y$", -8, 0)
     sketch.label(axes, np.mean(list(corners.values()), axis=0), "area $S$")
     for name, nudge in {"O": (0, -11), "D": (11, 3), "K": (6, -10)}.items():
-        sketch.pin(axes, corners[name])
-        sketch.label(axes, corners[name], name, *nudge, style="italic")
+        _named_pin(axes, corners[name], name, nudge)
     sketch.canvas(axes, (-42, 158), (-35, 160), f"The top rocker ({_ASSUMED})")
 
 

@@ -26,7 +26,7 @@ from mechlib.plots._style import BLUE, GREEN, GREY, INK, RED, legend_below, new_
 from mechlib.plots.guide import _face, _fork
 
 _COLOURS = {"circle": BLUE, "parabola": RED}
-_DASHES = {"circle": "-", "parabola": "--"}
+_LINES: dict = {"circle": {"color": BLUE, "ls": "-"}, "parabola": {"color": RED, "ls": "--"}}
 _AXIS_LABELS = {
     "displacement": "displacement $h$ (m)",
     "velocity": "velocity $V_f$ (m/s)",
@@ -108,13 +108,7 @@ def _curves(
         # From just before contact, to show the jump in acceleration.
         t = np.r_[-1e-9, np.linspace(0, guide.duration(speed), 300)]
         values = getattr(guide.motion(t, speed), quantity)
-        axes.plot(
-            t,
-            values,
-            color=_COLOURS[law],
-            ls=_DASHES[law],
-            label=f"{number}: {law}",
-        )
+        axes.plot(t, values, label=f"{number}: {law}", **_LINES[law])
     axes.set(xlabel="time $t$ (s)", ylabel=_AXIS_LABELS[quantity])
 
 
@@ -205,8 +199,7 @@ def printed_and_derived() -> Figure:
     for axes, quantity in zip(panels, ("velocity", "acceleration"), strict=True):
         _curves(axes, quantity)
         _printed(axes, quantity)
-    legend_below(figure, panels[0])
-    return figure
+    return legend_below(figure, panels[0])
 
 
 @styled
@@ -266,16 +259,9 @@ def against_mechanics(depth: float, length: float, speed: float, roller_radius: 
     _curves(speeds, "velocity", guides, speed)
     for law, guide in guides.items():
         y = np.linspace(0, length, 200)
-        faces.plot(
-            *(1e3 * guide.surface(roller_radius)).T, color=_COLOURS[law], ls=_DASHES[law], label=law
-        )
+        faces.plot(*(1e3 * guide.surface(roller_radius)).T, label=law, **_LINES[law])
         faces.plot(*(1e3 * guide.surface()).T, color=_COLOURS[law], lw=0.7, ls=":")
-        angles.plot(
-            1e3 * y,
-            np.degrees(np.arctan(guide.motion(y).velocity)),
-            color=_COLOURS[law],
-            ls=_DASHES[law],
-        )
+        angles.plot(1e3 * y, np.degrees(np.arctan(guide.motion(y).velocity)), **_LINES[law])
     limit = math.degrees(PRESSURE_ANGLE_LIMIT)
     angles.axhline(limit, color=GREY, ls="--", lw=1)
     sketch.label(angles, (0, limit), "usual limit", 0, 7, ha="left")
@@ -286,8 +272,7 @@ def against_mechanics(depth: float, length: float, speed: float, roller_radius: 
         ylabel="height (mm)",
         title="face; roller's centre dotted",
     )
-    legend_below(figure, faces)
-    return figure
+    return legend_below(figure, faces)
 
 
 @styled
@@ -311,8 +296,7 @@ def against_pressure_angle(depth: float, length: float, speed: float) -> Figure:
     for law in GUIDES:
         motion = Guide(law, depth, length).motion(np.linspace(0, length / speed, 200), speed)
         angles = np.degrees(np.arctan(motion.velocity / speed))
-        look = {"color": _COLOURS[law], "ls": _DASHES[law], "marker": "o", "markevery": [-1]}
-        axes.plot(angles, motion.acceleration, label=law, **look)
+        axes.plot(angles, motion.acceleration, label=law, marker="o", markevery=[-1], **_LINES[law])
     limit = math.degrees(PRESSURE_ANGLE_LIMIT)
     axes.axvline(limit, color=GREY, ls="--", lw=1, label="usual limit")
     axes.set(
@@ -321,5 +305,4 @@ def against_pressure_angle(depth: float, length: float, speed: float) -> Figure:
         ylim=(0, None),
         title="A dot marks each guide's end",
     )
-    legend_below(figure, axes)
-    return figure
+    return legend_below(figure, axes)

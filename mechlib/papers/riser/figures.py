@@ -108,8 +108,7 @@ def fig1() -> Figure:
         _push(axes, loaded, 0.2, sense, force)
         sketch.clamp(axes, (0, 0), 0)
         sketch.canvas(axes, (-0.1, 1.4), (-0.12, 1.0), title)
-    legend_below(figure, panels[0])
-    return figure
+    return legend_below(figure, panels[0])
 
 
 def _bar(axes: Axes, axis: Array, thickness: float) -> None:
@@ -257,8 +256,7 @@ def fig4() -> Figure:
             title=f"{name}: $s_1$ = {riser.s1} m, $s_2$ = {riser.s2} m\n"
             f"clamp tilted by {math.degrees(riser.tilt):.1f}°",
         )
-    legend_below(figure, panels[0])
-    return figure
+    return legend_below(figure, panels[0])
 
 
 @styled
@@ -284,8 +282,7 @@ def fig5() -> Figure:
         label = "opening of AB, in degrees" if name == "a" else ""  # it prints none for b
         title = f"{name}: opens {_degrees(label, model._opening(riser, FORCE, riser.s1))}"
         sketch.plane(axes, xlim=(-0.2, 0.08), ylim=(-0.47, -0.05), title=title)
-    legend_below(figure, panels[0])
-    return figure
+    return legend_below(figure, panels[0])
 
 
 @styled
@@ -305,8 +302,7 @@ def fig6() -> Figure:
         label = "closing of BC" if name == "a" else ""  # it prints none for b
         title = f"{name}: closes {_degrees(label, model._closing(riser, FORCE, riser.s2))}"
         sketch.plane(axes, xlim=(-0.125, 0.125), ylim=(-0.125, 0.115), title=title)
-    legend_below(figure, panels[0])
-    return figure
+    return legend_below(figure, panels[0])
 
 
 @styled
@@ -335,8 +331,7 @@ def fig7() -> Figure:
         turn = _degrees(f"turn, {name}", loaded.turn)
         title = f"{name}: turns {turn}\nentry from {ENTRY_DEG:g}° to {entry}"
         sketch.plane(axes, xlim=(-0.36, 0.25), ylim=(-0.48, 0.13), title=title)
-    legend_below(figure, panels[0])
-    return figure
+    return legend_below(figure, panels[0])
 
 
 @styled
@@ -370,8 +365,7 @@ def cornu_spiral() -> Figure:
         axes.locator_params(nbins=4)
     panels[0].set(title=f"one unit is {1 / scale:.2f} m")
     panels[1].set(title="its upper eye, enlarged", xlim=(0.41, 0.59), ylim=(0.41, 0.59))
-    legend_below(figure, panels[0])
-    return figure
+    return legend_below(figure, panels[0])
 
 
 @styled
@@ -384,15 +378,14 @@ def printed_and_derived() -> Figure:
     """
     figure, (rises, turns) = new_figure(2, 3.3)
     colours = {"printed": GREY, "by the paper's own equations": RED, "true": BLUE}
+    offsets = np.array([-0.27, 0, 0.27])
     for place, (name, riser) in enumerate(_stated().items()):
         solved = model.by_paper(riser, FORCE), model.by_equilibrium(riser, FORCE)
         for axes, heights in (
             (rises, [100 * RISES[name], *(100 * loaded.rise for loaded in solved)]),
             (turns, [TURNS_DEG[name], *(math.degrees(loaded.turn) for loaded in solved)]),
         ):
-            bars = axes.bar(
-                place + np.array([-0.27, 0, 0.27]), heights, 0.25, color=colours.values()
-            )
+            bars = axes.bar(place + offsets, heights, 0.25, color=list(colours.values()))
             axes.bar_label(bars, [f"{heights[0]:g}", *(f"{h:.2f}" for h in heights[1:])], padding=2)
     for axes, quantity in ((rises, "rise of the tip (cm)"), (turns, "turn of the tip (deg)")):
         axes.set_xticks(range(len(VARIANTS)), [f"variant {name}" for name in VARIANTS])
@@ -438,8 +431,7 @@ def rise_against_tilt() -> Figure:
             ylim=(-0.1, 4.4),
         )
     panels[0].set_ylabel("rise of the tip (cm)")
-    legend_below(figure, panels[0])
-    return figure
+    return legend_below(figure, panels[0])
 
 
 def _two_arms(axes: Axes, riser: Riser) -> None:
@@ -530,5 +522,4 @@ def against_equilibrium(riser: Riser, force: float, *, horizontal: bool = True) 
     moments.set(xlabel="distance from the clamp (m); B is dashed", ylabel="clockwise moment (N m)")
     sketch.plane(shape)
     shape.margins(0.1)
-    legend_below(figure, shape, 2)
-    return figure
+    return legend_below(figure, shape, 2)
