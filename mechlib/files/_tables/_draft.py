@@ -15,10 +15,11 @@ from mechlib.errors import FileError, InputError
 from mechlib.files._arguments import DecimalMark, Given, checked_where, given_unit, is_given
 from mechlib.files._tables._check_samples import Samples
 from mechlib.files._tables._choose_columns import best, counts
-from mechlib.files._tables._choose_draft import FORCE, TIME, Chosen, choose_draft
+from mechlib.files._tables._choose_draft import Chosen, choose_draft
 from mechlib.files._tables._clock import unwrap, with_fraction
 from mechlib.files._tables._find_units import Unit, settle_unit, statements
 from mechlib.files._tables._labview import LVM, X_VALUE, later_segments, segment_times
+from mechlib.files._tables._named_draft import FORCE, TIME
 from mechlib.files._tables._open import open_layout
 from mechlib.files._tables._read_values import Values, read_values
 from mechlib.files._tables._report import report

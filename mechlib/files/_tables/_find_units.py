@@ -174,7 +174,8 @@ def settle_unit(
             f"{first.place} says {first.unit!r}, but {given.argument}={given.unit!r} was given. "
             "If the file is wrong, set override_unit=True"
         )
-    for other in _against(found, stated, quantity):
+    against = [s for s in stated if unit_size(s.unit, quantity.units) not in (None, found)]
+    for other in against:
         clash = f"{first.place} says {first.unit!r}, against {other.unit!r} in {other.source}"
         is_outranked = other.sure and other.is_remark and not first.is_remark
         if (other.sure and not is_outranked) or not (sure or size):
@@ -189,7 +190,3 @@ def settle_unit(
             f"{first.source}. To be sure, set {given.argument}="
         )
     return Unit(found, first.unit, first.source)
-
-
-def _against(size: float, stated: list[Statement], quantity: Quantity) -> list[Statement]:
-    return [s for s in stated if unit_size(s.unit, quantity.units) not in (None, size)]
