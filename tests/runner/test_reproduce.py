@@ -65,10 +65,8 @@ def installed(tmp_path_factory):
 @on_wheel
 def test_it_prints_each_verdict_and_writes_the_audit(installed):
     out, run, packages = installed
-    assert (
-        re.findall(r"(?m)^(\w+): \d causes? changes? a result$", run.stdout) == list(PAPERS)
-        and "%|" not in run.stderr
-    )
+    verdict = r"(?m)^(\w+): \d mistakes? in the paper changes? its results$"
+    assert re.findall(verdict, run.stdout) == list(PAPERS) and "%|" not in run.stderr
     records = json.loads((out / "audit.json").read_text())
     keys = "paper", "kind", "label", "printed", "derived", "verdict", "note"
     for record in records:
