@@ -275,7 +275,9 @@ def test_the_texts_say_what_was_tested_and_write_angles_one_way():
     short = full - math.degrees(500 * B.s2**2 / (2 * STIFFNESS))
     angles = [float(angle) for angle in re.findall(r"([\d.]+)°", text_of("Unexplained turn"))]
     assert angles == pytest.approx([13, full, short, true_values()["turn, b"]], abs=0.06)
-    assert record_of("closing of BC").note.endswith("gives 9.6° as the paper rounds.")
+    assert record_of("closing of BC").note.endswith(
+        "gives 9.6° as the paper rounds, first in radians."
+    )
     assert record_of("rise, b").note.startswith("Holds for a 45° entry, but not")
     assert record_of("Ukrainian edition, abstract").note.startswith("The English edition")
     audit = run_notebook("riser")["audit"]

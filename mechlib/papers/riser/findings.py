@@ -230,7 +230,7 @@ _CAUSES = (
         "cm without the s² term. With that term dropped, a vertical clamp gives "
         "{vertical.a.short_rise:.2f} and {vertical.b.short_rise:.2f} cm, though not the second's "
         "printed turn. Or turning the unbent lower arc by the printed angle, with a kink where the "
-        "arcs meet, gives {kinked_rise[a]:.2f} and {kinked_rise[b]:.2f} cm.",
+        "paper has a common tangent, gives {kinked_rise[a]:.2f} and {kinked_rise[b]:.2f} cm.",
         _RISES,
     ),
     Cause(
@@ -306,7 +306,7 @@ _TRUE_VALUES = {
     "loaded angle of AB": "{true_angle_of_ab:.3f} rad",
     "moment at B": "{stated.a.moment_at_b:.1f} N m",
     "closing of BC": "{stated.a.closing:.2f}°. Without its s² term, eq. 7 gives "
-    "{short_closing:.1f}° as the paper rounds",
+    "{short_closing:.1f}° as the paper rounds, first in radians",
     "loaded angle of BC": "{true_angle_of_bc:.1f}°",
     "turn, a": "{stated.a.turn:.2f}°",
     "turn, b": "{stated.b.turn:.2f}°",
