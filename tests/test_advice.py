@@ -31,6 +31,8 @@ SPANS = {
         "damping_N_s_m": (5e3, 3e4),
         "strike_N": (1e4, 6e4),
         "max_stroke_mm": (70, 120),
+        "band_low_Hz": (0.5, 4),
+        "max_travel_mm": (10, 30),
     },
 }
 DESIGNS = {"riser": 12, "guide": 8, "hitch": 6}

@@ -258,3 +258,38 @@ def test_the_user_can_say_where_the_record_lies(tmp_path):
     (tmp_path / "a.csv").write_text("\n".join(["Trial 3", *lines]))
     run = hitch(draft_file=tmp_path / "a.csv", header_row=2, rows="103, 202")
     assert run.results["mean_draft_N"] == pytest.approx(9000) and "rows 103 to 202" in run.text
+
+
+@pytest.mark.parametrize(
+    "parameters",
+    [{"weight_N": 6300, "variation": 0.1}, {"geometry_file": RIGID, "weight_N": 6000}],
+    ids=str,
+)
+def test_a_pull_far_below_the_working_pose_does_not_count(parameters):
+    run = hitch(overload=1.5, **parameters)
+    lifting = run.names["states"]["lifting"]
+    assert lifting.lift[lifting.cylinder_force > 0].max() < -0.1
+    assert run.results["passes"]
+
+
+def test_a_pull_while_the_plough_is_lifted_from_its_working_pose_fails():
+    assert "| pulled cylinder | lifting | -" in hitch(geometry_file=RIGID, weight_N=2000).text
+
+
+@pytest.mark.parametrize(
+    "check, parameters",
+    [
+        ("pulled cylinder", {"stiffness_N_m": 7e5, "max_stroke_mm": 60}),
+        ("travel", {"band_low_Hz": 3, "band_high_Hz": 6, "max_travel_mm": 12, "strike_N": 1e4}),
+    ],
+    ids=str,
+)
+def test_a_resonant_spring_is_sent_to_its_damper(check, parameters):
+    advice = hitch(**parameters).row(check)[-1]
+    assert advice.startswith("raise damping_N_s_m") and "stiffness" not in advice
+    assert hitch(damping_N_s_m=3e4, **parameters).results["passes"]
+
+
+def test_the_last_line_doubts_a_verdict_whose_draft_is_not_in_the_soil(default):
+    assert "Do not trust" in hitch(geometry_file="data/hitch_ordinary.toml").text.splitlines()[-1]
+    assert "Do not trust" not in default.text

@@ -194,6 +194,15 @@ def test_the_tip_must_point_into_the_soil_and_be_the_lowest_part(coil, shank):
     assert ("entry angle, lowest point" in run.results["failed_checks"]) == (entry < 0)
 
 
+@pytest.mark.parametrize(
+    "shape", [{"shank_radius_mm": 350}, {"shape_file": "data/tine.csv", "mirror_shape": True}]
+)
+def test_a_tip_that_points_backward_fails_unless_it_is_meant_to_trail(shape):
+    run = tine(**shape)
+    assert run.results["entry_angle_deg"] > 90 and "forward tip" in run.results["failed_checks"]
+    assert "forward tip" not in tine(max_entry_angle_deg=180, **shape).results["failed_checks"]
+
+
 def test_a_coil_that_hangs_below_a_downward_tip_fails():
     run = tine(coil_length_mm=560, shank_length_mm=20, clamp_tilt_deg=150, working_depth_mm=0)
     assert run.results["entry_angle_deg"] > 0 and "lowest point" in run.results["failed_checks"]
