@@ -25,6 +25,7 @@ _FOREIGN = [
     (rb"AC10\d\d\x00", "a DWG drawing", "save it as DXF"),
 ]
 _HEAD = 20_000  # bytes
+_WORKBOOK_PART = re.compile(rb"(?i)xl[/\\]workbook\.xml")
 
 
 def is_zip(data: bytes) -> bool:
@@ -37,7 +38,7 @@ def refuse_foreign(data: bytes, name: str) -> None:
     for start, kind, remedy in _FOREIGN:
         if re.match(start, head, re.DOTALL):
             raise FileError(f"{name} is {kind}: {remedy}")
-    if is_zip(data) and b"PK\x05\x06" in data[-70_000:] and b"xl/workbook.xml" not in data:
+    if is_zip(data) and b"PK\x05\x06" in data[-70_000:] and not _WORKBOOK_PART.search(data):
         raise FileError(
             f"{name} is a zip archive, and no xlsx workbook: unpack it first, or {_EITHER}"
         )

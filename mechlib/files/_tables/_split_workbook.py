@@ -12,6 +12,7 @@ from mechlib._numbers import uses_decimal_comma
 from mechlib._progress import progress_bar
 from mechlib.errors import FileError
 from mechlib.files._arguments import Where
+from mechlib.files._tables._plain_workbook import plain_copy
 from mechlib.files._tables._split_text import too_long
 from mechlib.files._tables._table import HEAD_ROWS, Column, Layout, Row, Table
 
@@ -22,34 +23,30 @@ class Workbook:
     """Its sheets are read on demand, since a full one takes a minute."""
 
     def __init__(self, data: bytes, name: str, most_bytes: int, most_rows: int) -> None:
-        from openpyxl import load_workbook
-
         self.name = name
+        self._data = data
         self._most_rows = most_rows
         with self._reading():
             unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())
             if unpacked > most_bytes:
                 raise FileError(f"{name} unpacks to over the limit of {most_bytes // 10**6} MB")
-            self._saved = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            self._typed = load_workbook(io.BytesIO(data), read_only=True)
+            try:
+                self._open(data)
+            except Exception:
+                self._open(plain_copy(data))
         self.titles: list[str] = [sheet.title for sheet in self._saved.worksheets]
         self.visible = [t for t in self.titles if self._saved[t].sheet_state == "visible"]
 
     def table(self, title: str, where: Where, whole: bool = True) -> Table:
         """One sheet, or only its head."""
-        rows = []
-        count = 0
         with self._reading():
-            for row in self._rows(title):
-                if where.last and row.number > where.last:
-                    break
-                rows.append(row)
-                if row.number >= where.begin:
-                    count += 1
-                if count > self._most_rows:
-                    raise too_long(self.name, self._most_rows)
-                if count > HEAD_ROWS and not whole:
-                    break
+            try:
+                rows = self._rows_within(title, where, whole)
+            except FileError:
+                raise
+            except Exception:  # openpyxl meets a sheet's options only as it reads the sheet
+                self._open(plain_copy(self._data))
+                rows = self._rows_within(title, where, whole)
         comma = uses_decimal_comma(cell for row in rows for cell in row.cells)
         return Table(self.name, rows, bool(comma), sheet=title)
 
@@ -65,6 +62,29 @@ class Workbook:
             if title != layout.table.sheet:
                 for row in self.table(title, Where(last=_TOP_ROWS)).rows:
                     yield f"{self.name}, sheet {title!r}, row {row.number}", "\t".join(row.filled)
+
+    def _open(self, data: bytes) -> None:
+        from openpyxl import load_workbook
+
+        self._saved = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        self._typed = load_workbook(io.BytesIO(data), read_only=True)
+        if not self._saved.worksheets:
+            raise ValueError("it has no sheet of cells")
+
+    def _rows_within(self, title: str, where: Where, whole: bool) -> list[Row]:
+        rows = []
+        count = 0
+        for row in self._rows(title):
+            if where.last and row.number > where.last:
+                break
+            rows.append(row)
+            if row.number >= where.begin:
+                count += 1
+            if count > self._most_rows:
+                raise too_long(self.name, self._most_rows)
+            if count > HEAD_ROWS and not whole:
+                break
+        return rows
 
     def _rows(self, title: str) -> Iterator[Row]:
         sheet = self._saved[title]
@@ -86,7 +106,10 @@ class Workbook:
         except FileError:
             raise
         except Exception as error:  # openpyxl lets its parsers' many errors through
-            raise FileError(f"{self.name} is not a readable xlsx workbook: {error}") from None
+            raise FileError(
+                f"{self.name} is not a readable xlsx workbook ({error}). Save it again from a "
+                "spreadsheet program, or as CSV"
+            ) from None
 
 
 def _cell(cell: Any, typed: Any) -> Any:
