@@ -406,12 +406,29 @@ def test_a_unit_elsewhere_in_a_workbook_is_doubted(tmp_path, sheets, number_form
         read_draft(path, force_unit="N")
 
 
-@pytest.mark.parametrize("lengths", [(100, 20, 30), (9, 12, 2500), (40, 40, 40)])
-def test_runs_tie_whatever_their_lengths(saved, lengths):
+def side_by_side(saved, lengths, gap=""):
     def line(i):
-        return ",".join(f"{i},{force(i) + n}" if i < end else "," for n, end in enumerate(lengths))
+        runs = [f"{i},{force(i) + n}" if i < end else "," for n, end in enumerate(lengths)]
+        return f",{gap}".join(runs)
 
-    path = saved(",".join(f"t {n} (s),Force {n} (N)" for n in "123"), line, max(lengths))
+    return saved(f",{gap}".join(f"t {n} (s),Force {n} (N)" for n in "123"), line, max(lengths))
+
+
+@pytest.mark.parametrize("gap", ["", ","])
+@pytest.mark.parametrize("lengths", [(100, 20, 30), (9, 12, 2500)])
+def test_the_one_long_run_is_read_and_the_short_ones_are_named(saved, lengths, gap):
+    path = side_by_side(saved, lengths, gap)
+    longest = int(np.argmax(lengths))
+    with pytest.warns(MechlibWarning, match="shorter run.*force_column=") as caught:
+        assert_allclose(read_draft(path).force, forces(max(lengths)) + longest)
+    for n, end in enumerate(lengths):
+        assert f"Force {n + 1}" in str(caught[0].message)
+        assert_allclose(read_draft(path, force_column=f"Force {n + 1} (N)").force, forces(end) + n)
+
+
+@pytest.mark.parametrize("lengths", [(100, 20, 100), (40, 40, 40)])
+def test_long_runs_tie(saved, lengths):
+    path = side_by_side(saved, lengths)
     with pytest.raises(FileError, match="force_column=") as refusal:
         read_draft(path)
     for n, end in enumerate(lengths):
@@ -436,8 +453,29 @@ def test_a_table_at_the_side_is_no_run(saved, names, cells):
 
 def test_short_runs_may_share_one_column_of_times(saved):
     path = saved("t (s),Run A (N),Run B (N)", lambda i: f"{plain(i)},{i if i < 9 else ''}")
-    with pytest.raises(FileError, match=r"Run A.*Run B.*force_column="):
-        read_draft(path)
+    with pytest.warns(MechlibWarning, match=r"Run A.*Run B.*force_column="):
+        assert_allclose(read_draft(path).force, forces())
+
+
+@pytest.mark.parametrize("names", ["Plot,Force (N)", "Force (N),Count", "Load (N),Output (mV)"])
+def test_a_users_own_table_beside_the_record_does_not_stop_it(saved, names):
+    path = saved(f"t (s),Force (N),{names}", lambda i: plain(i) + (f",{i},{i}" if i < 6 else ",,"))
+    with pytest.warns(MechlibWarning, match="shorter run"):
+        assert_allclose(read_draft(path).force, forces())
+
+
+@pytest.mark.parametrize("time, size", [("Time (s)", 1), ("t [ms]", 1e-3), ("time_s", 1)])
+@pytest.mark.parametrize("again", ["", ".1", ".2"])
+def test_a_time_that_pandas_has_renamed_is_a_repeated_one(saved, time, size, again):
+    path = saved(f"{time},Speed,{time}{again},Draft (N)", lambda i: f"{10 * i},7,{i},{force(i)}")
+    assert_allclose(read_draft(path).time, size * np.arange(40))
+
+
+def test_a_day_that_comes_back_is_no_gap(saved):
+    def line(i):
+        return f"{['Fri', 'Sat'][i // 10 % 2]};{clock(i)};{force(i)}"
+
+    assert_allclose(read_draft(saved("Day;Time;Draft (N)", line)).time, np.arange(40))
 
 
 @pytest.mark.parametrize("names", ["Load cell (g),Surcharge (N)", "Drawbar (g),Hitch load (kg)"])

@@ -103,7 +103,7 @@ def plain_columns(places: Sequence[int], header: Row | None, body: list[Row]) ->
 def _named_units(layout: Layout, column: Column) -> tuple[list[str], list[Statement]]:
     """A column's words, and what the row of units and its heading state."""
     header, unit_row = layout.header, layout.unit_row
-    words, unit = heading(column.name)
+    words, unit = heading(_before_renaming(layout, column.name))
     stated = []
     below = bare(unit_row.cell(column.place)) if unit_row else ""
     if unit_row and below and not UNIT_WORD.search(below):
@@ -122,6 +122,14 @@ def _named_units(layout: Layout, column: Column) -> tuple[list[str], list[Statem
                 if word.lower() not in EVERYDAY and unit_size(word, UNITS)
             ]
     return words, stated
+
+
+def _before_renaming(layout: Layout, name: str) -> str:
+    """A repeated heading of times, without the number that pandas adds: `Time (s).1`."""
+    first = re.sub(r"\.\d+$", "", name)
+    is_repeat = first != name and layout.header and first in layout.header.filled
+    is_time = is_repeat and any(q.name == "time" and q.rank(*heading(first)) for q in layout.wanted)
+    return first if is_time else name
 
 
 def _unit_in_cells(layout: Layout, column: Column, body: list[Row]) -> list[Statement]:

@@ -58,7 +58,7 @@ def find_layout(
         table = table._replace(decimal_comma=comma)
     tags = frozenset(str(row.cells[0]) for row in above) - {""}
     layout = Layout(table, above, header, unit_row, [], [], rows[start:], tags=tags, doubts=doubts)
-    return with_columns(layout, block.places, searched)
+    return with_columns(layout._replace(wanted=wanted), block.places, searched)
 
 
 def _first_data(table: Table, block: Block, start: int) -> list[Row]:

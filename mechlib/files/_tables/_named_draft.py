@@ -76,7 +76,9 @@ def named_draft(layout: Layout, numbers: list[Column]) -> Column | None:
     """The column whose name or unit says most clearly that it is the draft."""
     found = _likeliest_forces(layout, numbers)
     rank = FORCE.rank_of(found[0]) if found else 0
-    found += [c for c in best(FORCE, _short_runs(layout)) if FORCE.rank_of(c) == rank]
+    short = [c for c in best(FORCE, _short_runs(layout)) if FORCE.rank_of(c) == rank]
+    if len(found) > 1:
+        found += short
     spoilt = [c for c in layout.texts if c.unit or re.match(r"\W*\d", str(c.sample[:1]))]
     texts = [c for c in best(FORCE, spoilt) if FORCE.rank_of(c) > max(rank, 1)]
     if texts and not found and texts[0].sample:
@@ -89,12 +91,20 @@ def named_draft(layout: Layout, numbers: list[Column]) -> Column | None:
             f"column {texts[0]} of {layout.table.name} holds few numbers or none, so {channel} is "
             "read as the draft. To be sure, set force_column="
         )
-    is_doubtful = _is_mass(channel) and len(found) == 1
-    return _instead_of_mass(layout, channel, numbers) if is_doubtful else channel
+    if len(found) > 1:
+        return channel
+    if _is_mass(channel):
+        channel = _instead_of_mass(layout, channel, numbers)
+    if short:
+        caution(
+            f"column {channel} of {layout.table.name} is read as the draft, but there may be a "
+            f"shorter run in {listed(short)}. To be sure, set force_column="
+        )
+    return channel
 
 
 def _short_runs(layout: Layout) -> list[Column]:
-    """A short run has times of its own, or adjoins the long ones. A table at the side does not."""
+    """A short run has times of its own, or adjoins the long ones, as a user's own table may too."""
     short = layout.short_runs
     timed = [len(column.sample) for column in short if column.is_clock or TIME.rank_of(column)]
     places = {column.place for column in (*layout.columns, *short)}
