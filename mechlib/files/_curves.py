@@ -119,8 +119,9 @@ def read_part(
     mirror: bool,
     flip: bool,
     scale: float | None,
+    outline: bool | None = None,
 ) -> tuple[Part, Reading]:
-    """The part in m, from either kind of file."""
+    """The part in m, from either kind of file. `outline` says what to look for in a drawing."""
     path = as_path("path", path)
     if given.overrides and not given.size:
         raise InputError("override_unit=True needs the right unit too: set unit=")
@@ -138,7 +139,7 @@ def read_part(
             )
         if is_given(columns):
             caution(f"{path.name} is a drawing, which has no columns: leave out columns=")
-        part, reading = read_drawing(path, given, layer, scale, signs)
+        part, reading = read_drawing(path, given, layer, scale, signs, outline)
     else:
         if layer:
             caution(f"{path.name} is a table, which has no layers: leave out layer=")
@@ -150,13 +151,14 @@ def read_part(
     return _without_repeats(part, path.name), reading
 
 
-def doubt_faces(part: Part, name: str) -> None:
+def doubt_faces(part: Part, name: str, more_advice: str = "") -> None:
     if part.misfit is not None:
         x, y = 1e3 * part.misfit
         caution(
             f"in {name} the outline parts from the bar that is read, most at ({x:z.1f}, {y:z.1f}) "
             "mm. A notch, a step, a tab or a sharp corner is smoothed over, so the shape and the "
             "stress there are wrong. Draw the bar without it, or give its axis and its sections"
+            f"{more_advice}"
         )
 
 

@@ -22,6 +22,7 @@ from mechlib.files._formats import is_drawing
 from mechlib.rod import Rectangle, Rod, Stepped, Tapered
 
 _USUAL_SIZE = 0.1, 2.0  # m, across
+_IF_AXIS = ". If the file gives the axis, set outline=False"
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,8 @@ class TineShape:
         if self.thickness is None:
             raise InputError(
                 f"the shape was read from {self.source}, with no thickness: give a section of "
-                "your own, as in Rod.from_points(shape.axis, section, modulus)"
+                "your own, as in Rod.from_points(shape.axis, section, modulus). If the file "
+                "gives the outline, read it with outline=True"
             )
         along = np.linspace(0, distances(self.axis)[-1], 500)
         places, sizes = _tapers(along, np.interp(along, distances(self.axis), self.thickness))
@@ -137,6 +139,7 @@ def read_tine(
     rows: Rows = None,
     scale: float | None = None,
     decimal: DecimalMark = None,
+    outline: bool | None = None,
 ) -> TineShape:
     """Read a tine's axis, or its outline, from a table (CSV, TXT, xlsx) or a DXF drawing.
 
@@ -170,6 +173,9 @@ def read_tine(
         drawing's dimensions decide.
     decimal : {",", "."}, optional
         A table's decimal mark, where numbers such as 4,140 leave it open.
+    outline : bool, optional
+        True if the file gives the outline, and False if it gives the axis. By default a line that
+        goes round a bar and comes back to its start is an outline.
 
     Returns
     -------
@@ -185,13 +191,14 @@ def read_tine(
     """
     given = given_unit("unit", unit, LENGTHS, override_unit)
     where = checked_where(sheet, header_row, rows, decimal)
-    part, reading = read_part(path, given, where, layer, columns, mirror, flip, scale)
-    if not is_drawing(Path(path)):
-        part = _from_table(part, reading.file)
+    outline = None if outline is None else flag("outline", outline)
+    part, reading = read_part(path, given, where, layer, columns, mirror, flip, scale, outline)
+    if not is_drawing(Path(path)) and outline is not False:
+        part = _from_table(part, reading.file, is_outline=bool(outline))
         reading = replace(reading, left_out=reading.left_out + part.left_out)
     if flag("reverse", reverse):
         part = part.reversed()
-    doubt_faces(part, reading.file)
+    doubt_faces(part, reading.file, "" if outline else _IF_AXIS)
     _doubt_size(part, reading.file)
     _doubt_pose(part, reading.file, reverse, mirror, flip)
     return TineShape(part.axis, part.thickness, part.drawn, part.source, reading)
@@ -230,18 +237,34 @@ def _doubt_pose(part: Part, name: str, reverse: bool, mirror: bool, flip: bool) 
         )
 
 
-def _from_table(part: Part, name: str) -> Part:
-    """Points that come back to their start are an outline, and so are those that run along both
-    sides of a bar."""
+def _from_table(part: Part, name: str, is_outline: bool) -> Part:
+    """The bar that the points go round, or else the points themselves as its axis."""
     points = part.axis
     bar = bar_of(points)
     closed = np.hypot(*(points[-1] - points[0])) < 0.1 * np.ptp(points, axis=0).max()
-    if bar and (closed or distances(points)[-1] > 1.5 * distances(bar.axis)[-1]):
+    if bar and (is_outline or closed or _goes_round(points, bar)):
         return bar._replace(drawn=[np.vstack([points, points[:1]])]).clamp_first()
-    if closed and is_slender(points):
+    if is_outline or (closed and is_slender(points)):
+        returning = "" if is_outline else "come back to their start, but "
         raise FileError(
-            f"the points in {name} come back to their start, but are not the outline of one "
-            "bar, with no branch or slot in its side. List them in order, round the outline or "
-            "along the axis"
+            f"the points in {name} {returning}are not the outline of one bar, with no branch or "
+            f"slot in its side. List them in order, round the outline or along the axis{_IF_AXIS}"
         )
     return part
+
+
+def _goes_round(points: Array, bar: Part) -> bool:
+    """Whether points run along both faces of a bar, and come back to within its thickness.
+
+    A straight line from tip to clamp makes a bar of many an axis too, but has far to go.
+    """
+    along = distances(points)
+    length = distances(bar.axis)[-1]
+    gap = np.hypot(*(points[-1] - points[0]))
+    if along[-1] <= 1.5 * length:
+        return False
+    if gap < 2 * np.median(bar.thickness):
+        return True
+    # A list of corners leaves out its last side, which may be a long straight on one face.
+    is_a_side = bar.misfit is None or gap < 1.2 * np.diff(along).max()
+    return bool(is_a_side and along[-1] + gap < 2.2 * length)

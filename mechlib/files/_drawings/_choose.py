@@ -37,8 +37,9 @@ class _Outline(NamedTuple):
     surround: Array | None  # the nearest loop round it
 
 
-def find_part(strands: list[Strand], lettered: Array, name: str) -> Part:
-    """`lettered` has the places of the drawing's text and dimensions, as (n, 2)."""
+def find_part(strands: list[Strand], lettered: Array, name: str, is_outline: bool | None) -> Part:
+    """`lettered` has the places of the drawing's text and dimensions, as (n, 2). `is_outline` is
+    None unless the user has said which it is."""
     solid, centres, dashed, helpers = (
         [strand.points for strand in strands if strand.role == role]
         for role in ("solid", "centre", "dashed", "helper")
@@ -47,14 +48,21 @@ def find_part(strands: list[Strand], lettered: Array, name: str) -> Part:
         solid = dashed or helpers
         dashed = []
     try:
-        if outline := _find_outline(solid or centres):
+        if is_outline is not False and (outline := _find_outline(solid or centres)):
             _doubt_outline(outline, lettered, name)
             part, used = _outlined_part(outline, centres, solid)
+        elif is_outline:
+            raise FileError("no lines go round a bar. If they give the axis, set outline=False")
         else:
             used = [_open_curve(solid, centres, name)]
             part = Part(used[0], None, used, "the open curve")
     except FileError as error:
         layers = ", ".join(sorted({strand.layer for strand in strands}))
+        if is_outline is False:
+            raise FileError(
+                f"{name} shows no axis: {error}. If it gives the outline, set outline=True. Or "
+                f"pick the axis with layer=; layers with curves: {layers}"
+            ) from None
         raise FileError(
             f"{name}: {error}. The part must be one open curve, or a slender outline without a "
             "branch, a slot in its side or a crossing. Mend it, or put the part alone on a layer "

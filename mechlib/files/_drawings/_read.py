@@ -25,7 +25,7 @@ from mechlib.files._in_plane import in_plane
 
 
 def read_drawing(
-    path: Path, given: Given, layer: str, scale: float | None, signs: Array
+    path: Path, given: Given, layer: str, scale: float | None, signs: Array, outline: bool | None
 ) -> tuple[Part, Reading]:
     """`signs` multiply x and y."""
     name = path.name
@@ -47,7 +47,7 @@ def read_drawing(
     strands = [strand._replace(points=flat(strand.points)) for strand in strands]
     with asking_once() as questions:
         size, unit_name, unit_from = _unit_of(code, name, given, questions)
-        part = find_part(strands, flat(notes.places), name)
+        part = find_part(strands, flat(notes.places), name, outline)
     scale_from = "the scale that was given"
     if scale is None:
         dimensions = [item._replace(ends=flat(item.ends)) for item in notes.dimensions]
