@@ -266,5 +266,5 @@ def _goes_round(points: Array, bar: Part) -> bool:
     if gap < 2 * np.median(bar.thickness):
         return True
     # A list of corners leaves out its last side, which may be a long straight on one face.
-    is_a_side = bar.misfit is None or gap < 1.2 * np.diff(along).max()
-    return bool(is_a_side and along[-1] + gap < 2.2 * length)
+    is_slim = 8 * np.max(bar.thickness) < length
+    return bool(is_slim and along[-1] + gap < 2.2 * length)

@@ -88,6 +88,19 @@ def test_a_list_of_corners_may_leave_out_a_long_straight(tmp_path):
     assert_is(read_tine(table(tmp_path, corners)), rod, True)
 
 
+@pytest.mark.parametrize("depth", [0.003, -0.003])
+def test_a_notch_or_a_lug_does_not_hide_a_list_of_corners(tmp_path, depth):
+    rod = Rod.from_arcs([0.12, 0.35], [0, 5], BAR, MODULUS, np.pi)
+    ring = outline_of(rod)
+    on_the_arc = ring[ring[:, 0] < -0.12]
+    face = ring[0, 1]
+    step = face - np.sign(face) * depth
+    straight = [(0, -face), (0, face), (-0.05, face), (-0.05, step), (-0.07, step), (-0.07, face)]
+    with pytest.warns(MechlibWarning, match="notch.*outline=False"):
+        shape = read_tine(table(tmp_path, np.vstack([straight, on_the_arc])))
+    assert np.median(shape.thickness) == pytest.approx(0.010, rel=0.02)
+
+
 @pytest.mark.parametrize("kind", ["S-tine", "coiled tine"])
 def test_the_verdict_is_that_of_the_tine_that_was_drawn(tmp_path, kind):
     rod = drawn(kind)
