@@ -5,6 +5,7 @@ Units are SI and radians. Each of these loads on first use, as in `mechlib.rod.b
 - `rod`: a curved spring bar with large deflections, such as a cultivator's tine.
 - `cam`: a straight guide that pushes a roller, such as a planter's.
 - `linkage`: planar linkages, and the ride of a tractor's hitch.
+- `design`: whether your tine, guide or hitch passes, in one call.
 - `files`: your tables and drawings, in and out.
 - `plots` and `display`: figures, sliders, tables and results in a notebook.
 - `verdict`: a part's checks, as a table, a warning and a sweep's columns.

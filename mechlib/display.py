@@ -6,8 +6,8 @@ import html
 import math
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -205,8 +205,7 @@ def warn(text: str) -> None:
     display(Shown(f"> **Warning.** {_escape(text)}", {"warning": str(text)}))
 
 
-@contextmanager
-def advice(**names: str) -> Iterator[None]:
+def advice(**names: str) -> AbstractContextManager[None]:
     """Within this block, show mechlib's warnings with `warn`, in the notebook's own terms.
 
     Parameters
@@ -219,6 +218,12 @@ def advice(**names: str) -> Iterator[None]:
     -------
     context manager
     """
+    return _in_terms_of(names, lambda message: warn(_sentence(message)))
+
+
+@contextmanager
+def _in_terms_of(names: Mapping[str, str], tell: Callable[[str], None]) -> Iterator[None]:
+    """Rename the arguments in mechlib's errors and warnings, and `tell` each warning once."""
 
     def rename(found: re.Match[str]) -> str:
         name = names.get(found["argument"], found["argument"])
@@ -239,7 +244,7 @@ def advice(**names: str) -> Iterator[None]:
         distinct = {str(found.message): found for found in caught}
         for found in distinct.values():
             if issubclass(found.category, MechlibWarning):
-                warn(_sentence(reworded(found.message)))
+                tell(reworded(found.message))
             else:
                 warnings.showwarning(found.message, found.category, found.filename, found.lineno)
 

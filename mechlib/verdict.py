@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
@@ -127,23 +127,13 @@ def judge(checks: Iterable[Check], part: str = "The part", *, record: bool = Tru
     checks = as_list("checks", checks)
     if not checks or not all(isinstance(check, Check) for check in checks):
         raise InputError(f"checks must be a list of at least one Check, got {checks!r:.80}")
-    by_name = defaultdict(list)
-    for check in checks:
-        by_name[check.name].append(check)
-
-    rows = []
     faults = []
-    for duties in by_name.values():
-        failing = [check for check in duties if not check.passes]
-        for check in failing or [min(duties, key=lambda check: check._spare)]:
+    for check in _listed(checks):
+        if not check.passes:
             value, limit = check._in_words()
-            outcome = ["pass"] if check.passes else [shown.Shown("**fail**"), check.change]
-            rows.append([check.name, check.duty, value, limit, *outcome])
-            if not check.passes:
-                found = value if value == _UNKNOWN else f"{value}, needs {limit}"
-                facts = f"{check.duty}: {found}; {check.change}".rstrip("; ")
-                faults.append(f"{check.name} ({facts})")
-    table = shown.table(["check", "duty", "value", "limit", "outcome", "what to change"], rows)
+            found = value if value == _UNKNOWN else f"{value}, needs {limit}"
+            facts = f"{check.duty}: {found}; {check.change}".rstrip("; ")
+            faults.append(f"{check.name} ({facts})")
 
     names = failed(checks)
     stored: dict = {}
@@ -154,4 +144,22 @@ def judge(checks: Iterable[Check], part: str = "The part", *, record: bool = Tru
     if flag("record", record):
         stored["failed"] = names
         stored["results"] = [["passes", not names], ["failed_checks", names]]
-    shown.display(shown.Shown(f"{headline}\n\n{table.markdown}", stored))
+    shown.display(shown.Shown(f"{headline}\n\n{_table(checks).markdown}", stored))
+
+
+def _listed(checks: Iterable[Check]) -> Iterator[Check]:
+    """Of checks with one name, each that fails, or else the nearest to failing."""
+    by_name = defaultdict(list)
+    for check in checks:
+        by_name[check.name].append(check)
+    for duties in by_name.values():
+        failing = [check for check in duties if not check.passes]
+        yield from failing or [min(duties, key=lambda check: check._spare)]
+
+
+def _table(checks: Iterable[Check]) -> shown.Shown:
+    rows = []
+    for check in _listed(checks):
+        outcome = ["pass"] if check.passes else [shown.Shown("**fail**"), check.change]
+        rows.append([check.name, check.duty, *check._in_words(), *outcome])
+    return shown.table(["check", "duty", "value", "limit", "outcome", "what to change"], rows)

@@ -1,12 +1,19 @@
-"""Run a design notebook in this process, with no kernel and no pictures."""
+"""Judge a design by the library, or run its notebook here with no kernel and no pictures."""
 
 import contextlib
+import inspect
+import math
 import warnings
 from typing import NamedTuple
 from unittest import mock
 
 import nbformat
 from support import ROOT
+
+from mechlib import design
+from mechlib.cam import Guide
+from mechlib.files import locate, read_draft, read_hitch
+from mechlib.rod import Rectangle, Rod
 
 
 class Run(NamedTuple):
@@ -47,12 +54,52 @@ def run_design(name, stops_with=(), **parameters):
     )
 
 
-class _Judged(Exception):
-    pass
+def checked_tine(
+    coil_radius_mm=100.0,
+    coil_length_mm=471.0,
+    shank_radius_mm=180.0,
+    shank_length_mm=415.0,
+    clamp_tilt_deg=0.0,
+    thickness_mm=10.0,
+    width_mm=32.0,
+    **given,
+):
+    def arcs(longer=1.0, flatter=1.0):
+        lengths = [coil_length_mm / 1e3, longer * shank_length_mm / 1e3]
+        curvatures = [-1e3 / coil_radius_mm, 1e3 / (flatter * shank_radius_mm)]
+        bar = Rectangle(thickness_mm / 1e3, width_mm / 1e3)
+        return Rod.from_arcs(lengths, curvatures, bar, 2.2e11, math.radians(90 + clamp_tilt_deg))
+
+    shapes = {
+        "raise shank_length_mm": arcs(longer=1.1),
+        "lower shank_length_mm": arcs(longer=1 / 1.1),
+        "raise shank_radius_mm": arcs(flatter=1.1),
+    }
+    return design.check_tine(arcs(), shapes_to_try=shapes, **given)
 
 
-def checks_of(name, **parameters):
-    """The checks of the first verdict, where the run then ends; and all the parameters."""
-    with mock.patch("mechlib.verdict.judge", side_effect=_Judged):
-        names = run_design(name, _Judged, draw_extras=False, **parameters).names
-    return names["checks"], {key: value for key, value in names.items() if type(value) is float}
+def checked_guide(law="modified-sine", depth_mm=70.0, length_mm=225.0, **given):
+    return design.check_guide(Guide(law, depth_mm / 1e3, length_mm / 1e3), **given)
+
+
+def checked_hitch(geometry_file="data/hitch_damped_plough.toml", draft_file="", **given):
+    record = read_draft(locate(draft_file)) if draft_file else None
+    return design.check_hitch(read_hitch(locate(geometry_file)), record=record, **given)
+
+
+# Each notebook's call, and the function here that builds its part from its other parameters.
+PARTS = {
+    "riser": (design.check_tine, checked_tine),
+    "guide": (design.check_guide, checked_guide),
+    "hitch": (design.check_hitch, checked_hitch),
+}
+
+
+def defaults_of(function):
+    found = inspect.signature(function).parameters.values()
+    return {each.name: each.default for each in found if each.default is not each.empty}
+
+
+def check_of(result, name, duty=None):
+    (found,) = [c for c in result.checks if c.name == name and duty in (None, c.duty)]
+    return found

@@ -17,21 +17,16 @@ def test_the_default_guide_passes_and_plants_less_deep_than_its_stroke():
     "parameters, fails",
     [
         ({"speed_m_s": 1.9}, "acceleration, entry speed"),
-        ({"max_pressure_angle_deg": 28}, "pressure angle"),
-        ({"max_acceleration_m_s2": 7}, "acceleration"),
         ({"roller_radius_mm": 135}, "undercut"),
         ({"preload_N": 2.9}, "lift-off"),
         ({"friction": 0.9}, "jamming"),
-        ({"friction": 0.7}, "jamming"),  # it has one degree left
-        ({"gap_mm": 70}, "planting depth"),
         ({"gap_mm": 80}, "planting depth"),
         ({"law": "parabola", "length_mm": 300}, "acceleration, undercut, lift-off"),
     ],
     ids=str,
 )
-@pytest.mark.parametrize("draw_extras", [False, True])
-def test_each_check_can_fail(parameters, fails, draw_extras):
-    run = run_design("guide", draw_extras=draw_extras, **parameters)
+def test_a_failing_guide_runs_to_the_end(parameters, fails):
+    run = run_design("guide", **parameters)
     assert (run.results["passes"], run.results["failed_checks"]) == (False, fails)
     assert run.warnings[-1].startswith(f"Your guide fails {fails.split(',')[0]} (")
 

@@ -1,6 +1,5 @@
 """design_hitch's verdict, and what it says, are true for its parameters."""
 
-import math
 import re
 
 import nbformat
@@ -9,7 +8,6 @@ from designs import run_design
 from support import ROOT
 
 from mechlib.errors import InputError
-from mechlib.files import locate, read_hitch
 
 CELLS = nbformat.read(ROOT / "notebooks" / "design_hitch.ipynb", 4).cells
 RIGID = "data/hitch_ordinary_plough.toml"
@@ -52,52 +50,12 @@ def test_no_result_depends_on_draw_extras(default):
 
 
 def test_the_pins_are_sized_in_every_duty(default):
-    loads = {
-        pin: row
-        for pin, *row in zip(
-            default.names["lifted"].worst_pin_loads, *default.names["loads"].values(), strict=True
-        )
-    }
-    assert default.row("pin")[:7] == list(default.names["duties"])
+    loads = default.names["verdict"].pin_loads_N
+    assert default.row("pin") == [*loads, "strike if rigid"]
     assert default.row("C") == default.row("D")  # the two ends of the top link
     assert default.row("B")[1] == "25.9" and default.row("C")[1] == "4.7"
-    assert all(row[7] == max(row[:7]) for row in loads.values())
-    assert loads["H"][5] == pytest.approx(
-        18e6 * math.pi / 4 * 0.09**2
-    )  # relief pressure on the bore
     assert default.results["worst_pin_load_N"] == pytest.approx(72.7e3, abs=50)
-    assert default.results["largest_pin_load_N"] == loads["O3"][5]
-
-
-def test_the_road_loads_grow_with_the_transport_factor():
-    run = hitch(geometry_file=RIGID, transport_factor=5)
-    rigid = read_hitch(locate(RIGID))
-    at_rest = rigid.lift_range(0, 8000, rigid.stroke[1]).worst_pin_loads
-    assert run.names["loads"]["road"] == pytest.approx([5 * load for load, _ in at_rest.values()])
-    assert run.results["largest_pin_load_N"] == run.names["loads"]["road"].max()
-
-
-@pytest.mark.parametrize(
-    "parameters, check, duty",
-    [
-        ({"weight_N": 6000}, "pulled cylinder", "field"),
-        ({"min_lifted_height_mm": 650}, "lifted height", "headland"),
-        ({"geometry_file": RIGID, "overload": 3, "strike_N": 0}, "pulled cylinder", "overload"),
-        ({"strike_N": 60000}, "relief valve", "strike"),
-        ({"transport_factor": 2.3}, "relief valve", "road"),
-        ({"max_travel_mm": 24}, "travel", "field"),
-        ({"variation": 0, "max_travel_mm": 17}, "travel", "strike"),
-        ({"draft_file": "data/draft.csv", "max_travel_mm": 18}, "travel", "field"),
-        ({"max_stroke_mm": 119}, "stroke", "all"),
-        ({"max_precompression": 0.1}, "precompression", "mean draft"),
-    ],
-    ids=str,
-)
-def test_each_check_can_fail_and_names_its_duty(parameters, check, duty):
-    run = hitch(**parameters)
-    assert run.results["passes"] is False and check in run.results["failed_checks"]
-    assert run.row(check)[0] == duty and run.row(check)[3] == "**fail**"
-    assert f"{check} ({duty}: " in run.warnings[0]
+    assert default.results["largest_pin_load_N"] == loads["snag"]["O3"]
 
 
 def test_a_duty_that_the_spring_cannot_hold_fails_and_no_load_is_called_largest():
@@ -113,53 +71,10 @@ def test_a_strike_that_throws_the_spring_out_of_reach_fails_and_the_tuner_still_
     assert not run.results["passes"] and "| tuned |" in run.text
 
 
-def test_the_user_can_say_what_the_lift_does():
-    assert not hitch(weight_N=6000).results["passes"]
-    pulling = hitch(weight_N=6000, lift_can_pull=True, max_travel_mm=40)
-    assert pulling.results["passes"] and "Remark" not in pulling.text
-    assert hitch(transport_factor=2.3, road_relief_MPa=21).results["passes"]
-
-
 def test_a_blow_that_pulls_the_cylinder_is_a_remark_under_the_table():
     run = hitch(geometry_file=RIGID)
     assert run.results["passes"] and not run.warnings
     assert re.search(r"pass \|  \|\nRemark: .*4956 N.*The model holds the cylinder", run.text)
-
-
-@pytest.mark.parametrize("sprung", [False, True])
-@pytest.mark.parametrize("ms, fails", [(30, False), (900, True)])
-def test_only_a_lasting_pull_in_a_record_fails(tmp_path, sprung, ms, fails):
-    rows = (f"{i},{45 if 500 <= i < 500 + ms else 12}\n" for i in range(2000))
-    (tmp_path / "a.csv").write_text("t (ms),Draft (kN)\n" + "".join(rows))
-    stiff = {"stiffness_N_m": 2e6, "damping_N_s_m": 8e4} if sprung else {"geometry_file": RIGID}
-    run = hitch(draft_file=tmp_path / "a.csv", **stiff)
-    assert ("| pulled cylinder | field | -" in run.text) == fails
-    assert ("Remark: in the field" in run.text) != fails
-
-
-def edited(folder, old, new):
-    text = locate(RIGID).read_text()
-    assert old in text
-    (folder / "own.toml").write_text(text.replace(old, new))
-    return folder / "own.toml"
-
-
-@pytest.mark.parametrize("longest, passes", [(480, False), (500, True)])
-def test_the_tool_must_leave_the_soil(tmp_path, longest, passes):
-    path = edited(tmp_path, "stroke = [400, 600]", f"stroke = [400, {longest}]")
-    run = hitch(geometry_file=path)
-    top = read_hitch(path).linkage.move({("H", "L"): longest / 1e3}).points["S"][1]
-    assert float(run.row("lifted height")[1].split()[0]) == pytest.approx(1e3 * top, abs=0.05)
-    assert run.results["failed_checks"] == ("" if passes else "lifted height")
-
-
-def test_the_relief_valve_opens_on_the_rods_side_too():
-    run = hitch(geometry_file=RIGID, lift_can_pull=True, strike_N=2e5)
-    pull = run.names["states"]["strike"].cylinder_force.max()
-    on_annulus = pull / (math.pi / 4 * (90**2 - 35**2))
-    assert run.results["failed_checks"] == "relief valve"
-    assert run.row("relief valve")[:2] == ["strike", f"{on_annulus:.4g} MPa"]
-    assert "weight_N" not in run.row("relief valve")[4]  # less of it would only add to the pull
 
 
 def test_the_peak_pressure_may_be_on_the_rods_side():
@@ -182,12 +97,6 @@ def test_no_spring_is_offered_where_none_passes():
     run = hitch(transport_factor=3, draw_extras=True)
     assert "no spring that passes every check" in run.warnings[-1]
     assert "relief valve" in run.warnings[-1] and "| tuned |" not in run.text
-
-
-def test_with_no_damping_the_advice_is_damping():
-    run = hitch(damping_N_s_m=0)
-    assert "stiffness" not in run.warnings[0] and "raise damping_N_s_m" in run.warnings[0]
-    assert hitch(damping_N_s_m=12000).results["passes"]
 
 
 @pytest.mark.parametrize(
@@ -258,36 +167,6 @@ def test_the_user_can_say_where_the_record_lies(tmp_path):
     (tmp_path / "a.csv").write_text("\n".join(["Trial 3", *lines]))
     run = hitch(draft_file=tmp_path / "a.csv", header_row=2, rows="103, 202")
     assert run.results["mean_draft_N"] == pytest.approx(9000) and "rows 103 to 202" in run.text
-
-
-@pytest.mark.parametrize(
-    "parameters",
-    [{"weight_N": 6300, "variation": 0.1}, {"geometry_file": RIGID, "weight_N": 6000}],
-    ids=str,
-)
-def test_a_pull_far_below_the_working_pose_does_not_count(parameters):
-    run = hitch(overload=1.5, **parameters)
-    lifting = run.names["states"]["lifting"]
-    assert lifting.lift[lifting.cylinder_force > 0].max() < -0.1
-    assert run.results["passes"]
-
-
-def test_a_pull_while_the_plough_is_lifted_from_its_working_pose_fails():
-    assert "| pulled cylinder | lifting | -" in hitch(geometry_file=RIGID, weight_N=2000).text
-
-
-@pytest.mark.parametrize(
-    "check, parameters",
-    [
-        ("pulled cylinder", {"stiffness_N_m": 7e5, "max_stroke_mm": 60}),
-        ("travel", {"band_low_Hz": 3, "band_high_Hz": 6, "max_travel_mm": 12, "strike_N": 1e4}),
-    ],
-    ids=str,
-)
-def test_a_resonant_spring_is_sent_to_its_damper(check, parameters):
-    advice = hitch(**parameters).row(check)[-1]
-    assert advice.startswith("raise damping_N_s_m") and "stiffness" not in advice
-    assert hitch(damping_N_s_m=3e4, **parameters).results["passes"]
 
 
 def test_the_last_line_doubts_a_verdict_whose_draft_is_not_in_the_soil(default):

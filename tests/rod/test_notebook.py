@@ -83,26 +83,6 @@ def test_the_default_tine_fails_its_lift_alone_and_the_lightest_passes():
     assert "The lightest tine passes every check" in shown(STORED)
 
 
-@pytest.mark.parametrize(
-    "parameters, fails",
-    [
-        ({}, ""),
-        ({"safety_factor": 2.7}, "yield"),
-        ({"thickness_mm": 12, "force_N": 800, "fatigue_factor": 1}, "stone"),
-        ({"surface": "forged"}, "fatigue"),
-        ({"min_give_mm": 80}, "give"),
-        ({"working_depth_mm": 250}, "clearance"),
-        ({"force_angle_deg": 90, "max_lift_mm": 5, "min_give_mm": 0}, "lift"),  # it sinks
-        ({"force_N": 1700, "safety_factor": 0, "max_lift_mm": 200}, "yield, stone, fatigue"),
-    ],
-    ids=str,
-)
-def test_each_check_can_fail(parameters, fails):
-    run = tine(**{"max_lift_mm": 40} | parameters)
-    assert (run.results["passes"], run.results["failed_checks"]) == (not fails, fails)
-    assert len(run.warnings) == bool(fails)
-
-
 def test_a_column_buckles_at_eulers_load_and_flutters_at_becks(tmp_path):
     (tmp_path / "a.csv").write_text("x (mm),y (mm)\n0,0\n500,0\n1000,0\n")
     stiffness = 220e9 * 0.032 * 0.010**3 / 12
@@ -156,8 +136,8 @@ def test_a_weak_steel_has_no_row_for_the_standard_test_and_a_mixed_one_is_warned
     run = tine(yield_MPa=784, tensile_MPa=980)
     assert "stone" in run.results["failed_checks"] and "that row is left out" in run.text
     assert "Set both" not in run.text
-    assert "Set both" in tine(yield_MPa=800).warnings[-1]
-    assert "Set both" in tine(yield_MPa=1500).warnings[-1]
+    assert "Set both" in tine(yield_MPa=800).warnings[0]
+    assert "Set both" in tine(yield_MPa=1500).warnings[0]
 
 
 def test_the_user_says_where_the_shape_is_and_sees_what_was_read(tmp_path):
@@ -183,17 +163,6 @@ def test_the_user_says_where_the_shape_is_and_sees_what_was_read(tmp_path):
         run_design("riser", shape_sheet="full size", **where)
 
 
-@pytest.mark.parametrize("coil, shank", [(100, 415), (120, 415), (100, 650)])
-def test_the_tip_must_point_into_the_soil_and_be_the_lowest_part(coil, shank):
-    """Reference: the two arcs' turns, and the depth of a circle's lowest point."""
-    run = tine(coil_radius_mm=coil, shank_length_mm=shank, thickness_mm=11.6)
-    entry = 471 / coil - shank / 180 - math.pi / 2
-    assert run.results["entry_angle_deg"] == pytest.approx(math.degrees(entry))
-    sag = 180 * (1 - math.cos(min(entry, 0)))
-    assert float(run.row("lowest point")[1].split()[0]) == pytest.approx(sag, abs=0.06)
-    assert ("entry angle, lowest point" in run.results["failed_checks"]) == (entry < 0)
-
-
 @pytest.mark.parametrize(
     "shape", [{"shank_radius_mm": 350}, {"shape_file": "data/tine.csv", "mirror_shape": True}]
 )
@@ -203,21 +172,10 @@ def test_a_tip_that_points_backward_fails_unless_it_is_meant_to_trail(shape):
     assert "forward tip" not in tine(max_entry_angle_deg=180, **shape).results["failed_checks"]
 
 
-def test_a_coil_that_hangs_below_a_downward_tip_fails():
-    run = tine(coil_length_mm=560, shank_length_mm=20, clamp_tilt_deg=150, working_depth_mm=0)
-    assert run.results["entry_angle_deg"] > 0 and "lowest point" in run.results["failed_checks"]
-
-
-def test_the_lift_is_checked_on_the_way_to_the_full_load():
-    """This tine rises, and is on its way down again at the full load."""
-    run = tine(force_angle_deg=62, force_N=1500, max_lift_mm=1)
-    assert abs(run.results["tip_lift_mm"]) < 1 < float(run.row("lift")[1].split()[0])
-    assert "lift" in run.results["failed_checks"] and "thickness" not in run.row("lift")[4]
-
-
 def test_the_lull_and_the_optimiser_share_the_moment_too():
     run = tine(moment_N_m=-30, fatigue_factor=2, min_give_mm=0, draw_extras=True)
     rod, best = run.names["tine"], run.names["best"]
+    steel = {"tensile_strength": 1400e6, "yield_strength": 1200e6}
     for own, factor in [(rod, run.results["fatigue_safety_factor"]), (best.rod, 2.01)]:
-        life = fatigue(bend(own, (-250, 0), -15), bend(own, (-500, 0), -30), **run.names["steel"])
+        life = fatigue(bend(own, (-250, 0), -15), bend(own, (-500, 0), -30), **steel)
         assert life.safety_factor == pytest.approx(factor, rel=1e-3)

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from designs import checks_of
+from designs import PARTS, defaults_of
 
 # Wide enough for each check to fail now and then.
 SPANS = {
@@ -49,18 +49,21 @@ def steps(advice, names):
 def test_each_piece_of_advice_brings_its_check_nearer_to_passing(part):
     random = np.random.default_rng(0)
     followed = set()
+    call, checked = PARTS[part]
+    defaults = defaults_of(call) | defaults_of(checked)
+    numbers = {name: value for name, value in defaults.items() if type(value) is float}
     for number in range(DESIGNS[part]):
         design = {name: random.uniform(*span) for name, span in SPANS[part].items()}
         if part == "hitch" and number % 3 == 0:
             design["geometry_file"] = "data/hitch_ordinary_plough.toml"
-        checks, parameters = checks_of(part, **design)
+        checks = checked(**design).checks
         changed = {}
         for index, check in enumerate(checks):
             if check.passes or not np.isfinite(check._spare):
                 continue
-            for name, value in steps(check.change, parameters):
+            for name, value in steps(check.change, numbers | design):
                 if (name, value) not in changed:
-                    changed[name, value], _ = checks_of(part, **design | {name: value})
+                    changed[name, value] = checked(**design | {name: value}).checks
                 assert changed[name, value][index]._spare > check._spare, (check, name, design)
                 followed.add(check.name)
     assert len(followed) >= 4

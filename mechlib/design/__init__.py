@@ -1,0 +1,27 @@
+"""Does your part pass? One call puts it through its duties, and says what to change if it fails.
+
+The part itself is in SI. The other arguments are the parameters of its design notebook, with the
+same names, units and defaults, and the advice names that notebook's parameters.
+
+- `_tine`, `_tine_advice`: `check_tine`, and what to change in a tine that fails.
+- `_guide`: `check_guide`.
+- `_hitch`, `_hitch_duties`, `_hitch_checks`: `check_hitch`, the hitch's state in each duty, and its
+  checks with their advice and remarks.
+- `_result`: what the three results share.
+- `_arguments`: numbers that come as text, and `read_numbers` for those of a notebook.
+"""
+
+from mechlib.design._arguments import read_numbers
+from mechlib.design._guide import CheckedGuide, check_guide
+from mechlib.design._hitch import CheckedHitch, check_hitch
+from mechlib.design._tine import CheckedTine, check_tine
+
+__all__ = [
+    "CheckedGuide",
+    "CheckedHitch",
+    "CheckedTine",
+    "check_guide",
+    "check_hitch",
+    "check_tine",
+    "read_numbers",
+]

@@ -1,0 +1,172 @@
+"""A hitch's checks in each duty, what to change if one fails, and remarks on a floating lift."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mechlib._checks import Array
+from mechlib.design._hitch_duties import AT_REST, MOVING, Duties, Outcome, stroke_mm
+from mechlib.linkage import LiftRange, Response, Suspension
+from mechlib.linkage._path import spring_of
+from mechlib.verdict import Check
+
+_STIFFER = "raise stiffness_N_m"
+_CALMER = "raise stiffness_N_m or damping_N_s_m"
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """The duties of one hitch, and the limits that any spring in it must keep."""
+
+    duties: Duties
+    road_relief_MPa: float
+    lift_can_pull: bool
+    min_lifted_height_mm: float
+    max_float_ms: float
+    max_travel_mm: float
+    max_stroke_mm: float
+    max_precompression: float
+
+    def checks(self, spring: Suspension | None, outcomes: dict[str, Outcome]) -> Iterator[Check]:
+        """In those duties that have an outcome."""
+        for duty, (state, _) in outcomes.items():
+            checks = [*self._pull_check(duty, state), *self._relief_check(duty, state)]
+            yield from _unless_unheld(checks, spring, outcomes[duty])
+        if (headland := outcomes.get("headland")) and isinstance(headland.state, LiftRange):
+            yield from _unless_unheld([self._height_check(headland.state)], spring, headland)
+        if spring:
+            yield from self._strut_checks(spring, outcomes)
+
+    def _pull_check(self, duty: str, state: LiftRange | Response) -> Iterator[Check]:
+        heavier = "raise weight_N" if self.duties.record else "raise weight_N or lower draft_N"
+        heavier += ", or set lift_can_pull if yours can"
+        if self.duties.lifts_by_pulling:
+            heavier = "set lift_can_pull, for this cylinder lifts by pulling"
+        if not self.lift_can_pull and duty != "strike":  # in a blow the lift may float
+            push = np.round(-self._lasting(duty, state)) / 1e3
+            yield Check("pulled cylinder", duty, push, "kN push", at_least=0, change=heavier)
+
+    def _relief_check(self, duty: str, state: LiftRange | Response) -> Iterator[Check]:
+        hitch = self.duties.hitch
+        pressure = hitch.pressure(state.cylinder_force) / 1e6  # negative on the rod's side
+        relief = hitch.relief_pressure / 1e6
+        larger = "raise the hitch file's bore"
+        peaks_on_rods_side = np.max(pressure) < -np.min(pressure)
+        if peaks_on_rods_side == self.duties.lifts_by_pulling:  # the weight adds to the peak
+            larger += ", or lower weight_N"
+        if duty == "road":
+            relief = self.road_relief_MPa or relief
+            larger += "; check transport_factor and road_relief_MPa"
+        if duty != "snag":  # there the valve is meant to open
+            yield Check("relief valve", duty, abs(pressure), "MPa", at_most=relief, change=larger)
+
+    def _height_check(self, headland: LiftRange) -> Check:
+        """At the top of the lift, where the weight has made the spring sag."""
+        height = 1e3 * self.duties.heights(headland)[headland.lift.argmax()]
+        lifts_by_extending = self.duties.top > self.duties.drawn
+        higher = "raise the longest" if lifts_by_extending else "lower the shortest"
+        higher += " length of the cylinder's stroke in the hitch file"
+        least = self.min_lifted_height_mm
+        return Check("lifted height", "headland", height, "mm", at_least=least, change=higher)
+
+    def _strut_checks(self, spring: Suspension, outcomes: dict[str, Outcome]) -> Iterator[Check]:
+        for duty in MOVING:
+            if outcome := outcomes.get(duty):
+                calmer = _CALMER if outcome.is_held else _to_hold(spring, [duty])
+                travel = abs(outcome.travel_mm)
+                yield Check("travel", duty, travel, "mm", at_most=self.max_travel_mm, change=calmer)
+        unheld = [duty for duty, outcome in outcomes.items() if not outcome.is_held]
+        within = ", ".join(unheld) or "all"
+        longest = self.max_stroke_mm or np.inf
+        shorter = _to_hold(spring, unheld) if unheld else _STIFFER
+        yield Check("stroke", within, stroke_mm(outcomes), "mm", at_most=longest, change=shorter)
+        squeezed = 1e3 * spring.precompression
+        room = 1e3 * self.max_precompression * spring.hitch.linkage.length(*spring_of(spring.hitch))
+        yield Check("precompression", "mean draft", squeezed, "mm", at_most=room, change=_STIFFER)
+
+    def _lasting(self, duty: str, state: LiftRange | Response) -> Array:
+        """The cylinder's tension, but for poses below the working one, and brief pulls."""
+        from scipy.ndimage import minimum_filter1d
+
+        duties = self.duties
+        tension = state.cylinder_force
+        if duty == "lifting" and isinstance(state, LiftRange):
+            lengths = state.poses.length(*duties.hitch.cylinder)
+            return tension[(lengths - duties.drawn) * (duties.top - duties.drawn) >= 0]
+        record = duties.record
+        if not (record and duty == "field" and tension.max() > 0):
+            return tension
+        time = state.time if isinstance(state, Response) else record.time
+        if len(tension) < len(time):  # a rigid hitch was solved for the extremes alone
+            tension = np.interp(record.force, [record.force.min(), record.force.max()], tension)
+        samples = 1 + round(self.max_float_ms / 1e3 / np.median(np.diff(time)))
+        held = minimum_filter1d(tension, samples)
+        return tension if held.max() > 0 else held
+
+    def remarks(self, outcomes: dict[str, Outcome]) -> Iterator[str]:
+        """On a pull so brief that a lift which only pushes just floats."""
+        for duty in ("strike", "field"):
+            state = outcomes[duty].state
+            pull = np.max(state.cylinder_force)
+            is_brief = duty == "strike" or np.max(self._lasting(duty, state)) <= 0
+            if pull > 0.5 and is_brief and outcomes[duty].is_held and not self.lift_can_pull:
+                yield (
+                    f"Remark: in the {duty} the cylinder is pulled, by up to {pull:.0f} N. A lift "
+                    "that only pushes lets the implement float up for that moment, as it is built "
+                    "to. The model holds the cylinder, so its loads there are those of a lift that "
+                    "can pull."
+                )
+
+    def advised(self, spring: Suspension | None, outcomes: dict[str, Outcome]) -> Iterator[Check]:
+        """The checks. In the field a stiffer spring may resonate, so there the advice is tried."""
+        tried: dict[str, list[Check]] = {}
+        for check in self.checks(spring, outcomes):
+            if spring and check.duty in ("field", "all") and check._spare < 0:
+                tried = tried or self._with_a_tenth_more(spring)
+                check = _naming_what_helps(check, tried)
+            yield check
+
+    def _with_a_tenth_more(self, spring: Suspension) -> dict[str, list[Check]]:
+        """The checks with more damping, or with some if there is none, and with more stiffness."""
+        springs = {
+            "damping_N_s_m": replace(spring, damping=1.1 * spring.damping or 1e3),
+            "stiffness_N_m": replace(spring, stiffness=1.1 * spring.stiffness),
+        }
+        return {
+            name: list(self.checks(other, self.duties.outcomes(other, MOVING + AT_REST)))
+            for name, other in springs.items()
+        }
+
+
+def _naming_what_helps(check: Check, tried: dict[str, list[Check]]) -> Check:
+    """The more helpful parameter comes first."""
+    spares = {
+        name: after._spare
+        for name, checks in tried.items()
+        for after in checks
+        if (after.name, after.duty) == (check.name, check.duty) and after._spare > check._spare
+    }
+    if not spares:
+        return check
+    helpful = sorted(spares, key=lambda name: -spares[name])
+    otherwise = "" if check.name in ("travel", "stroke") else f"; or {check.change}"
+    return replace(check, change=f"raise {' or '.join(helpful)}{otherwise}")
+
+
+def _unless_unheld(checks: list[Check], spring: Suspension | None, outcome: Outcome) -> list[Check]:
+    """In a duty that the spring cannot hold, a check has no answer."""
+    if spring is None or outcome.is_held:
+        return checks
+    return [replace(check, value=np.nan, change=_to_hold(spring, [check.duty])) for check in checks]
+
+
+def _to_hold(spring: Suspension, unheld: list[str]) -> str:
+    """What to change if the spring runs out of reach in these duties."""
+    if not set(unheld) <= set(MOVING):
+        return _STIFFER
+    if "field" in unheld and spring.damping == 0:
+        return "raise damping_N_s_m above 0"
+    return _CALMER

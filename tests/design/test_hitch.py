@@ -1,0 +1,166 @@
+"""check_hitch's verdict, advice, remarks and loads."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from designs import check_of, checked_hitch
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from mechlib.design import check_hitch
+from mechlib.errors import InputError, MechlibWarning
+from mechlib.files import locate, read_hitch
+from mechlib.linkage import DraftRecord
+
+pytestmark = pytest.mark.filterwarnings("error::mechlib.errors.MechlibWarning")
+RIGID = read_hitch(locate("data/hitch_ordinary_plough.toml"))
+SPRUNG = read_hitch(locate("data/hitch_damped_plough.toml"))
+
+
+@pytest.mark.parametrize(
+    "changes, name, duty",
+    [
+        ({"weight_N": 6000}, "pulled cylinder", "field"),
+        ({"min_lifted_height_mm": 650}, "lifted height", "headland"),
+        ({"strike_N": 60000}, "relief valve", "strike"),
+        ({"transport_factor": 2.3}, "relief valve", "road"),
+        ({"max_travel_mm": 24}, "travel", "field"),
+        ({"variation": 0, "max_travel_mm": 17}, "travel", "strike"),
+        ({"draft_file": "data/draft.csv", "max_travel_mm": 18}, "travel", "field"),
+        ({"max_stroke_mm": 119}, "stroke", "all"),
+        ({"max_precompression": 0.1}, "precompression", "mean draft"),
+    ],
+    ids=str,
+)
+def test_each_check_can_fail_and_names_its_duty(changes, name, duty):
+    found = checked_hitch(**changes)
+    assert not found.passes and name in found.failed and not check_of(found, name, duty).passes
+
+
+def test_the_pins_are_sized_in_every_duty():
+    found = check_hitch(SPRUNG)
+    loads = found.pin_loads_N
+    assert found.passes and list(loads) == [*found.states, "largest"] and len(found.states) == 7
+    for pin, largest in loads["largest"].items():
+        assert largest == max(loads[duty][pin] for duty in found.states)
+    assert loads["snag"]["H"] == pytest.approx(18e6 * math.pi / 4 * 0.09**2)  # relief on the bore
+
+
+def test_the_road_loads_grow_with_the_transport_factor():
+    loads = check_hitch(RIGID, transport_factor=5).pin_loads_N["road"]
+    at_rest = RIGID.lift_range(0, 8000, RIGID.stroke[1]).worst_pin_loads
+    assert loads == pytest.approx({pin: 5 * load for pin, (load, _) in at_rest.items()})
+
+
+def test_a_duty_that_the_spring_cannot_hold_has_no_answer():
+    found = check_hitch(SPRUNG, weight_N=4000, inertia_kg_m2=120)
+    assert "overload" in check_of(found, "stroke").duty and math.isnan(found.stroke_mm)
+    valve = check_of(found, "relief valve", "overload")
+    assert math.isnan(valve.value) and valve.change == "raise stiffness_N_m"
+    assert np.isnan(list(found.pin_loads_N["largest"].values())).all()
+
+
+def test_the_user_can_say_what_the_lift_does():
+    pulling = check_hitch(SPRUNG, weight_N=6000, lift_can_pull=True, max_travel_mm=40)
+    assert pulling.passes and not pulling.remarks
+    assert check_hitch(SPRUNG, transport_factor=2.3, road_relief_MPa=21).passes
+
+
+def test_a_blow_that_pulls_the_cylinder_is_a_remark_under_the_table():
+    found = check_hitch(RIGID)
+    (remark,) = found.remarks
+    assert found.passes and "4956 N" in remark and str(found).endswith(f"|\n\n{remark}")
+
+
+@pytest.mark.parametrize("hitch", [RIGID, SPRUNG], ids=["rigid", "sprung"])
+@pytest.mark.parametrize("ms, fails", [(30, False), (900, True)])
+def test_only_a_lasting_pull_in_a_record_fails(hitch, ms, fails):
+    steps = np.arange(2000)
+    record = DraftRecord(steps / 1e3, np.where((steps >= 500) & (steps < 500 + ms), 45e3, 12e3))
+    found = check_hitch(hitch, record=record, stiffness_N_m=2e6, damping_N_s_m=8e4)
+    assert check_of(found, "pulled cylinder", "field").passes != fails
+    assert ("in the field" in str(found.remarks)) != fails
+
+
+def test_a_record_brings_its_own_mean():
+    found = check_hitch(SPRUNG, record=DraftRecord([0, 1], [8e3, 10e3]), draft_N=3e4)
+    assert found.suspension.draft == 9e3
+
+
+@pytest.mark.parametrize("longest, passes", [(0.48, False), (0.5, True)])
+def test_the_tool_must_leave_the_soil(longest, passes):
+    found = check_hitch(replace(RIGID, stroke=(0.4, longest)))
+    top = RIGID.linkage.move({("H", "L"): longest}).points["S"][1]
+    assert check_of(found, "lifted height").value == pytest.approx(1e3 * top)
+    assert found.failed == ("" if passes else "lifted height")
+
+
+def test_the_relief_valve_opens_on_the_rods_side_too():
+    found = check_hitch(RIGID, lift_can_pull=True, strike_N=2e5)
+    pull = found.states["strike"].cylinder_force.max()
+    valve = check_of(found, "relief valve", "strike")
+    assert found.failed == "relief valve"
+    assert valve.value.max() == pytest.approx(pull / (math.pi / 4 * (90**2 - 35**2)))
+    assert "weight_N" not in valve.change  # less of it would only add to the pull
+
+
+@pytest.mark.parametrize("hitch, weight", [(SPRUNG, 6300), (RIGID, 6000)], ids=["sprung", "rigid"])
+def test_a_pull_far_below_the_working_pose_does_not_count(hitch, weight):
+    found = check_hitch(hitch, weight_N=weight, variation=0.1, overload=1.5)
+    lifting = found.states["lifting"]
+    assert lifting.lift[lifting.cylinder_force > 0].max() < -0.1
+    assert found.passes
+
+
+@pytest.mark.parametrize(
+    "changes, duty", [({"weight_N": 2000}, "lifting"), ({"overload": 3}, "overload")]
+)
+def test_a_lasting_pull_from_the_working_pose_upward_fails(changes, duty):
+    assert not check_of(check_hitch(RIGID, **changes), "pulled cylinder", duty).passes
+
+
+def test_with_no_damping_the_advice_is_damping():
+    failing = [check for check in check_hitch(SPRUNG, damping_N_s_m=0).checks if not check.passes]
+    assert {check.change for check in failing} == {"raise damping_N_s_m above 0"}
+
+
+@pytest.mark.parametrize(
+    "name, changes",
+    [
+        ("pulled cylinder", {"stiffness_N_m": 7e5, "max_stroke_mm": 60}),
+        ("travel", {"band_low_Hz": 3, "band_high_Hz": 6, "max_travel_mm": 12, "strike_N": 1e4}),
+    ],
+    ids=str,
+)
+def test_a_resonant_spring_is_sent_to_its_damper(name, changes):
+    advice = check_of(check_hitch(SPRUNG, **changes), name, "field").change
+    assert advice.startswith("raise damping_N_s_m") and "stiffness" not in advice
+    assert check_hitch(SPRUNG, damping_N_s_m=3e4, **changes).passes
+
+
+@settings(max_examples=12)
+@given(
+    stiffness=st.sampled_from([7e4, 1.5e5, 2.5e5, 7e5]),
+    damping=st.floats(2e3, 6e4),
+    limits=st.sampled_from([{}, {"max_stroke_mm": 100}, {"strike_N": 5e4}]),
+)
+def test_the_quick_trial_of_a_spring_agrees_with_its_whole_check(stiffness, damping, limits):
+    found = check_hitch(SPRUNG, **limits)
+    found.failed_with(stiffness, 1e4)  # whose states at rest are then used again
+    quick = found.failed_with(stiffness, damping)
+    whole = check_hitch(SPRUNG, stiffness_N_m=stiffness, damping_N_s_m=damping, **limits)
+    assert bool(quick) != whole.passes and set(quick.split(", ")) <= set(whole.failed.split(", "))
+
+
+def test_a_draft_that_is_not_in_the_soil_is_warned_of():
+    with pytest.warns(MechlibWarning, match="trust neither"):
+        assert not check_hitch(replace(RIGID, draft_point=None)).is_in_soil
+
+
+def test_a_bad_band_and_a_missing_spring_are_named():
+    with pytest.raises(InputError, match="band_low_Hz and band_high_Hz must be"):
+        check_hitch(SPRUNG, band_low_Hz=20)
+    with pytest.raises(InputError, match="no spring"):
+        check_hitch(RIGID).failed_with(2e5, 1e4)
