@@ -190,19 +190,19 @@ def check_hitch(
     """
     require_like("hitch", hitch, Hitch)
     record = None if record is None else as_kind("record", record, DraftRecord)
+    mean = record.mean if record else draft_N
+    stone = stone_strike(mean, strike_N, strike_ms / 1e3)
+    band = (band_low_Hz, band_high_Hz)
+    swing = 3 * variation * abs(mean)  # one random pass is luck, so we take three times the RMS
+    duties = Duties(hitch, mean, weight_N, overload, transport_factor, stone, record, band, swing)
     height = hitch.draft_height
-    is_in_soil = hitch.draft_point is not None and height <= 0
+    is_in_soil = duties.is_in_soil
     if not is_in_soil:
         caution(
             f"the draft acts at a height of {1e3 * height:.0f} mm. Real draft acts in the soil, "
             "and loads the links differently: with no draft_point there in the hitch file, trust "
             "neither the verdict nor the pins' loads"
         )
-    mean = record.mean if record else draft_N
-    stone = stone_strike(mean, strike_N, strike_ms / 1e3)
-    band = (band_low_Hz, band_high_Hz)
-    swing = 3 * variation * abs(mean)  # one random pass is luck, so we take three times the RMS
-    duties = Duties(hitch, mean, weight_N, overload, transport_factor, stone, record, band, swing)
     rules = Rules(
         duties,
         road_relief_MPa,

@@ -32,9 +32,10 @@ class Rules:
 
     def checks(self, spring: Suspension | None, outcomes: dict[str, Outcome]) -> Iterator[Check]:
         """In those duties that have an outcome."""
-        for duty, (state, _) in outcomes.items():
+        for duty, outcome in outcomes.items():
+            state = outcome.counted
             checks = [*self._pull_check(duty, state), *self._relief_check(duty, state)]
-            yield from _unless_unheld(checks, spring, outcomes[duty])
+            yield from _unless_unheld(checks, spring, outcome)
         if (headland := outcomes.get("headland")) and isinstance(headland.state, LiftRange):
             yield from _unless_unheld([self._height_check(headland.state)], spring, headland)
         if spring:
@@ -65,7 +66,7 @@ class Rules:
 
     def _height_check(self, headland: LiftRange) -> Check:
         """At the top of the lift, where the weight has made the spring sag."""
-        height = 1e3 * self.duties.heights(headland)[headland.lift.argmax()]
+        height = 1e3 * self.duties.heights(headland.poses)[headland.lift.argmax()]
         lifts_by_extending = self.duties.top > self.duties.drawn
         higher = "raise the longest" if lifts_by_extending else "lower the shortest"
         higher += " length of the cylinder's stroke in the hitch file"
@@ -95,7 +96,8 @@ class Rules:
         tension = state.cylinder_force
         if duty == "lifting" and isinstance(state, LiftRange):
             lengths = state.poses.length(*duties.hitch.cylinder)
-            return tension[(lengths - duties.drawn) * (duties.top - duties.drawn) >= 0]
+            raised = (lengths - duties.drawn) * (duties.top - duties.drawn)
+            return tension[raised >= min(raised.max(), 0)]
         record = duties.record
         if not (record and duty == "field" and tension.max() > 0):
             return tension

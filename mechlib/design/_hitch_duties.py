@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mechlib._checks import Array
+from mechlib._checks import Array, Numbers
 from mechlib.errors import NoSolutionError
-from mechlib.linkage import DraftRecord, Hitch, LiftRange, Response, Suspension
+from mechlib.linkage import DraftRecord, Hitch, LiftRange, Linkage, Response, Suspension
 
 MOVING = ("field", "strike")
 AT_REST = ("overload", "lifting", "headland", "snag", "road")
@@ -23,6 +23,7 @@ class Outcome(NamedTuple):
 
     state: LiftRange | Response
     travel_mm: Array
+    counted: LiftRange | Response  # as much of the state as the cylinder is judged by
 
     @property
     def is_held(self) -> bool:
@@ -62,14 +63,21 @@ class Duties:
     def lifts_by_pulling(self) -> bool:
         return self.hitch.lift_range(0, 1.0, self.drawn).cylinder_force > 0
 
+    @property
+    def is_in_soil(self) -> bool:
+        return self.hitch.draft_point is not None and bool(self.heights(self.hitch.linkage) <= 0)
+
     def outcomes(self, spring: Suspension | None, duties: Iterable[str]) -> dict[str, Outcome]:
         found = {}
         for duty in duties:
             try:
-                state = self._state(duty, spring)
-                found[duty] = Outcome(state, 1e3 * np.ravel(state.travel))
+                state = counted = self._state(duty, spring)
+                if duty == "lifting" and isinstance(state, LiftRange):
+                    counted = self._under_draft(spring, state)
+                found[duty] = Outcome(state, 1e3 * np.ravel(state.travel), counted)
             except NoSolutionError:
-                found[duty] = Outcome(self._state(duty, None), np.array([np.nan]))
+                locked = self._state(duty, None)
+                found[duty] = Outcome(locked, np.array([np.nan]), locked)
         return found
 
     def _state(self, duty: str, spring: Suspension | None) -> LiftRange | Response:
@@ -98,7 +106,7 @@ class Duties:
         self,
         spring: Suspension | None,
         draft: ArrayLike,
-        length: float | None = None,
+        length: ArrayLike | None = None,
         snagged: bool = False,
     ) -> LiftRange:
         """At rest, with the spring where it settles. With no `length`, over the whole stroke."""
@@ -113,6 +121,20 @@ class Duties:
             return self.steady(None, [record.force.min(), record.force.max()], self.drawn)
         return spring.respond(record)
 
-    def heights(self, state: LiftRange) -> Array:
-        """Of the draft point above the soil, in each pose."""
-        return state.poses.points[self.hitch._draft_point][..., 1] - (self.hitch.ground_level or 0)
+    def heights(self, poses: Linkage) -> Numbers:
+        """Of the draft point above the soil."""
+        return poses.points[self.hitch._draft_point][..., 1] - (self.hitch.ground_level or 0)
+
+    def _under_draft(self, spring: Suspension | None, lifting: LiftRange) -> LiftRange:
+        """The lift until the draft point is as far above the soil as it worked below.
+
+        By then the soil has let go of the tool. A draft that is not in the soil may never end.
+        """
+        upward = np.argsort(lifting.lift)
+        lengths = lifting.poses.length(*self.hitch.cylinder)[upward]
+        beyond = self.heights(lifting.poses)[upward] + self.heights(self.hitch.linkage)
+        first = np.argmax(beyond > 0)
+        if not self.is_in_soil or first == 0:
+            return lifting
+        last = np.interp(0, beyond[first - 1 : first + 1], lengths[first - 1 : first + 1])
+        return self.steady(spring, self.draft, np.append(lengths[:first], last))

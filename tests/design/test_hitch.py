@@ -8,6 +8,7 @@ import pytest
 from designs import check_of, checked_hitch
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.optimize import brentq
 
 from mechlib.design import check_hitch
 from mechlib.errors import InputError, MechlibWarning
@@ -164,3 +165,49 @@ def test_a_bad_band_and_a_missing_spring_are_named():
         check_hitch(SPRUNG, band_low_Hz=20)
     with pytest.raises(InputError, match="no spring"):
         check_hitch(RIGID).failed_with(2e5, 1e4)
+
+
+def oil_by_virtual_work(hitch, length, draft, weight):
+    """In MPa: over a small step its work lifts the weight and pulls the draft."""
+    before, after = (hitch.linkage.move({hitch.cylinder: length + h}) for h in (-1e-6, 1e-6))
+    centre, share = ((after.points[p] - before.points[p]) / 2e-6 for p in "GS")
+    return (weight * centre[..., 1] - draft * share[..., 0]) / (math.pi / 4 * hitch.bore**2) / 1e6
+
+
+@settings(max_examples=10)
+@given(depth=st.floats(0, 0.25), draft=st.floats(5e3, 3e4))
+def test_the_draft_counts_until_the_share_is_as_high_as_it_was_deep(depth, draft):
+    worked_at = RIGID.linkage.points["S"][1]
+    found = check_hitch(replace(RIGID, ground_level=worked_at + depth), draft_N=draft)
+    free = brentq(
+        lambda length: (
+            RIGID.linkage.move({RIGID.cylinder: length}).points["S"][1] - (worked_at + 2 * depth)
+        ),
+        *RIGID.stroke,
+    )
+    oil = oil_by_virtual_work(RIGID, np.linspace(RIGID.stroke[0], free), draft, 8000)
+    counted = check_of(found, "relief valve", "lifting").value
+    assert oil[-1] < 0 or counted[-1] == pytest.approx(oil[-1], abs=0.005)
+    assert check_of(found, "pulled cylinder", "lifting").value[-1] == pytest.approx(
+        1e3 * oil[-1] * math.pi / 4 * RIGID.bore**2, abs=0.03
+    )
+
+
+@pytest.mark.parametrize("hitch", [RIGID, SPRUNG], ids=["rigid", "sprung"])
+def test_the_pins_and_a_draft_outside_the_soil_keep_the_whole_lift(hitch):
+    found = check_hitch(hitch, lift_can_pull=True)
+    whole = abs(found.states["lifting"].cylinder_pressure).max() / 1e6
+    assert check_of(found, "relief valve", "lifting").value.max() < 0.8 * whole
+    with pytest.warns(MechlibWarning, match="trust neither"):
+        in_air = check_hitch(replace(hitch, ground_level=-0.2), lift_can_pull=True)
+    assert check_of(in_air, "relief valve", "lifting").value.max() == pytest.approx(whole)
+    assert found.pin_loads_N == in_air.pin_loads_N and found.stroke_mm == in_air.stroke_mm
+
+
+def test_a_plough_in_the_air_does_not_open_the_valve_by_its_draft():
+    top = RIGID.stroke[1]
+    empty, drawing = (oil_by_virtual_work(RIGID, top, draft, 8000) for draft in (0, 15e3))
+    between = replace(RIGID, relief_pressure=1e6 * (empty + drawing) / 2)
+    assert empty < drawing
+    found = check_hitch(between, draft_N=15e3, road_relief_MPa=30, lift_can_pull=True, strike_N=0)
+    assert found.passes
