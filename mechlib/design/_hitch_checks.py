@@ -53,6 +53,8 @@ class Rules:
     def _relief_check(self, duty: str, state: LiftRange | Response) -> Iterator[Check]:
         hitch = self.duties.hitch
         pressure = hitch.pressure(state.cylinder_force) / 1e6  # negative on the rod's side
+        if not (self.lift_can_pull or self.duties.lifts_by_pulling):
+            pressure = np.maximum(pressure, 0)  # under a pull this lift floats
         relief = hitch.relief_pressure / 1e6
         larger = "raise the hitch file's bore"
         peaks_on_rods_side = np.max(pressure) < -np.min(pressure)

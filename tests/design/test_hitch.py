@@ -211,3 +211,19 @@ def test_a_plough_in_the_air_does_not_open_the_valve_by_its_draft():
     assert empty < drawing
     found = check_hitch(between, draft_N=15e3, road_relief_MPa=30, lift_can_pull=True, strike_N=0)
     assert found.passes
+
+
+def test_a_lift_that_floats_has_no_pressure_on_its_rods_side():
+    floating = check_hitch(RIGID, strike_N=9e4)
+    at_rest = oil_by_virtual_work(RIGID, RIGID.linkage.length(*RIGID.cylinder), 12e3, 8000)
+    assert floating.passes and floating.remarks
+    assert check_of(floating, "relief valve", "strike").value.max() == pytest.approx(at_rest)
+    assert check_hitch(RIGID, strike_N=9e4, lift_can_pull=True).failed == "relief valve"
+
+
+def test_nor_has_it_under_a_stone_in_a_record():
+    steps = np.arange(4000)
+    record = DraftRecord(steps / 1e3, np.where(abs(steps - 500) < 10, 11e4, 11e3))
+    assert check_hitch(RIGID, record=record).passes
+    pulling = check_hitch(RIGID, record=record, lift_can_pull=True)
+    assert not check_of(pulling, "relief valve", "field").passes
