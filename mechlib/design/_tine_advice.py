@@ -54,10 +54,12 @@ def advice_on_shape(rod: Rod, made_from: str, shapes: Mapping[str, Rod]) -> dict
     turned = "raise clamp_tilt_deg"
     if made_from != "arcs":
         turned = f"check mirror_shape, or {turned}"
+    ahead = better(lambda shape: -entry_angle(shape), turned)
+    ahead += "; or raise max_entry_angle_deg, if the tine is meant to stand upright or trail"
     longer = tilted if entry_angle(rod) < 0 else "make the shank longer"
     return {
         "clearance": f"{better(coil_height, 'make the tine taller')}, or lower working_depth_mm",
         "entry angle": better(entry_angle, tilted),
-        "forward tip": better(lambda shape: -entry_angle(shape), turned),
+        "forward tip": ahead,
         "lowest point": better(lambda shape: -sag(shape), longer),
     }

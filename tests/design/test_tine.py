@@ -85,3 +85,11 @@ def test_a_steel_that_does_not_exist_is_warned_of(yield_MPa):
 def test_a_batch_of_tines_is_refused():
     with pytest.raises(InputError, match="one number"):
         check_tine(Rod.from_arcs([0.4], [0], Rectangle([0.01, 0.012], 0.032), 2e11))
+
+
+@pytest.mark.parametrize("made_from", ["arcs", "axis", "outline"])
+def test_a_tine_that_is_meant_to_trail_is_told_how_to_say_so(made_from):
+    trailing = Rod.from_arcs([0.4], [0], BAR, 2e11, heading=math.radians(-100))
+    tip = check_of(check_tine(trailing, made_from=made_from), "forward tip")
+    assert not tip.passes and "raise max_entry_angle_deg" in tip.change
+    assert check_of(check_tine(trailing, max_entry_angle_deg=100), "forward tip").passes
