@@ -491,6 +491,20 @@ def lever_arm() -> Figure:
     return figure
 
 
+def _draw_follower_force(axes: Axes, riser: Riser, loaded: model.Loaded, force: float) -> None:
+    """On the bar in equilibrium, with the line from which each lever arm is measured."""
+    on_coil = loaded.arc_length <= riser.s2
+    _name_points(axes, loaded.axis[on_coil], loaded.axis[~on_coil], "CB")
+    tip = loaded.axis[-1]
+    heading = -model.entry_angle(riser) - loaded.turn
+    sketch.pin(axes, tip, 3.5)
+    sketch.label(axes, tip, "$A$", *(9 * sketch.heading(heading - 0.4)))  # clear of the force
+    along = np.ptp(loaded.axis, axis=0).max() * sketch.heading(heading - math.pi / 2)
+    ends = tip + 0.2 * along, tip - 0.8 * along
+    sketch.line(axes, *ends, colour=INK, lw=0.7, ls="-.", label="the follower force's line")
+    sketch.arrow(axes, tip, 0.15 * np.sign(force) * along, "$P$", INK, (2, -9))
+
+
 @styled
 def against_equilibrium(riser: Riser, force: float, *, horizontal: bool = True) -> Figure:
     """Shape and moment by the paper's equations and by equilibrium.
@@ -518,8 +532,12 @@ def against_equilibrium(riser: Riser, force: float, *, horizontal: bool = True) 
         label = f"{name}: rise {100 * loaded.rise:z.2f} cm"
         sketch.line(shape, *loaded.axis, colour=colour, label=label)
         moments.plot(loaded.arc_length, loaded.moment, color=colour)
+    _draw_follower_force(shape, riser, models["equilibrium, follower force"], force)
     moments.axvline(riser.s2, color=GREY, lw=0.7, ls="--")
-    moments.set(xlabel="distance from the clamp (m); B is dashed", ylabel="clockwise moment (N m)")
+    moments.secondary_xaxis("top").set_ticks(
+        [0, riser.s2, riser.s1 + riser.s2], ["$C$", "$B$", "$A$"]
+    )
+    moments.set(xlabel="distance from the clamp (m)", ylabel="clockwise moment (N m)")
     sketch.plane(shape)
     shape.margins(0.1)
     return legend_below(figure, shape, 2)
