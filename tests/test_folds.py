@@ -1,7 +1,10 @@
 """Folded parts and links into the project, as report.html shows and prints them."""
 
+import re
+
 import nbformat
 from browser import page
+from support import ROOT
 
 from mechlib.display import Shown, folded, table
 from mechlib.runner._report import report
@@ -33,3 +36,16 @@ def test_a_fold_opens_on_a_click_and_prints_unfolded_without_the_code(tmp_path):
         assert all(part.is_visible() for part in inside)
         assert "bend (docs/tine.md)" in tab.inner_text("section")
         assert tab.locator("section a, [onclick]").count() == 0
+
+
+def test_a_findings_links_lead_to_the_sections_that_show_its_figures():
+    text = report({"riser": nbformat.read(ROOT / "notebooks" / "riser.ipynb", 4)})
+    sections = dict(re.findall(r'<h2 id="([\w-]+)">(\d+)', text))
+
+    def linked(name):
+        paragraph = re.search(rf"<p><strong>{name}\.</strong>.*?</p>", text)[0]
+        return [sections[anchor] for anchor in re.findall(r'href="#([\w-]+)"', paragraph)]
+
+    assert linked("Lever arm") == ["1"]
+    assert linked("Origin of the printed rises") == ["9"]
+    assert linked("Uncertain radius") == ["9", "10"]

@@ -64,7 +64,9 @@ def forget_the_run(notebook: Any) -> None:
     notebook.metadata["language_info"] = {"name": "python"}
     for cell in notebook.cells:
         cell.metadata = {
-            key: cell.metadata[key] for key in ("jupyter", "tags") if cell.metadata.get(key)
+            key: cell.metadata[key]
+            for key in ("derives", "jupyter", "tags")
+            if cell.metadata.get(key)
         }
 
 

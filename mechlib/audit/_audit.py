@@ -345,7 +345,12 @@ class Audit:
             return self._keep(record)
         listing = self._listing(label)
         if met:
-            causes = [cause for cause in listing if cause.weight == "assumption"]
+            causes = [
+                cause
+                for cause in listing
+                if cause.weight == "assumption"
+                and (not cause.predicts or cause._explains(record, outcome, self._values, plotted))
+            ]
             return self._keep(replace(record, weight="assumption"), causes, _split(met, missed))
         causes = [
             cause for cause in listing if cause._explains(record, outcome, self._values, plotted)

@@ -24,7 +24,8 @@ class Cause:
 
     An equation has this cause only if its mended form equals the derived one. A number or a claim
     has it only if it passes `predicts` and `within`. A cause of the weight "assumption" is for
-    outcomes on which the readings split. Where there is no test at all, the author's word is taken.
+    outcomes on which the readings split; if it has `predicts`, that decides instead. Where there is
+    no test at all, the author's word is taken.
 
     Parameters
     ----------
@@ -67,8 +68,8 @@ class Cause:
             check_fields(self, positive, "within")
 
     def _explains(self, record: Record, outcome: Outcome, values: Mapping, plotted: bool) -> bool:
-        """Whether it explains a number or a claim that no reading meets."""
-        if self.weight == "assumption":
+        """Whether it explains a number or a claim, where a split of the readings does not."""
+        if self.weight == "assumption" and not self.predicts:
             return False
         if self.predicts:
             outcome = self.predicts(record.label, values)

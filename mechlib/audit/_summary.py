@@ -12,7 +12,7 @@ from mechlib.display import Shown, folded
 _HEADINGS = {
     "result": "Changes a result",
     "no cause": "Differs, and we found no cause",
-    "assumption": "Depends on what we assume where the paper is silent",
+    "assumption": "Depends on how we read the paper, or on what we assume",
     "wording": "Wording, rounding or a misprint; no result changes",
     "copy": "Possibly a fault of our text copy, not of the paper",
 }

@@ -38,7 +38,8 @@ class _Chapter:
         self.title = html.escape(name)
         self.audits = [audit for audit, _ in recorded(notebook, "audit")]
         self.headings: dict[str, str] = {}
-        self.derived_at: dict[str, str] = {}
+        self.first_shown_at: dict[str, str] = {}
+        self.derived_at: dict[str, list[str]] = {}
         self.body = "".join(map(self._cell, notebook.cells))
 
     def _heading(self, found: re.Match[str]) -> str:
@@ -53,17 +54,22 @@ class _Chapter:
         if cell.cell_type != "code":
             text = re.sub(r"<h([12])>(.*?)</h\1>", self._heading, from_markdown(cell.source))
             return f'<div class="text">{text}</div>'
+        section = next(reversed(self.headings), self.anchor)
+        for cause in cell.metadata.get("derives", []):
+            self.derived_at.setdefault(cause, []).append(section)
         for output in cell.outputs:
             for cause in output.get("metadata", {}).get("mechlib", {}).get("causes", []):
-                self.derived_at.setdefault(cause, next(reversed(self.headings), self.anchor))
+                self.first_shown_at.setdefault(cause, section)
         code = f"<pre>{html.escape(cell.source)}</pre>"
         if "parameters" not in cell.metadata.get("tags", []):  # the results need their inputs
             code = f'<details class="code"><summary>code</summary>{code}</details>'
         return code + "".join(map(from_output, cell.outputs))
 
     def _linked(self, cause: Mapping[str, Any]) -> str:
-        anchor = self.derived_at.get(cause["name"], self.anchor)
-        return from_markdown(f"{described(cause)} [Derivation](#{anchor})")
+        shown_at = self.first_shown_at.get(cause["name"], self.anchor)
+        first, *others = self.derived_at.get(cause["name"], [shown_at])
+        links = [f"[Derivation](#{first})", *(f"[continued](#{anchor})" for anchor in others)]
+        return from_markdown(f"{described(cause)} {', '.join(links)}")
 
     def _pictured(self, cause: Mapping[str, Any]) -> str:
         pictures = dict(recorded(self.notebook, "figure"))

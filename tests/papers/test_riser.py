@@ -99,9 +99,8 @@ def test_each_difference_has_its_cause():
             "turn, a",
             "loaded entry angle, a",
         },
-        ("unexplained rise of the first riser", "result"): {"rise, a"},
         ("unexplained turn of the second riser", "result"): {"turn, b", "loaded entry angle, b"},
-        ("origin of the printed rises", "assumption"): {"rise, b"},
+        ("origin of the printed rises", "assumption"): {"rise, a", "rise, b"},
         ("uncertain radius", "assumption"): {"twice the deviation"},
         ("rounding", "wording"): {"loaded angle of AB"},
         ("Ukrainian 2EI", "wording"): {"Ukrainian edition, eq. 7"},
@@ -183,9 +182,22 @@ def test_the_headline_sets_the_printed_tip_beside_the_true_one_and_has_no_other_
     assert not re.search("clamp|horizontal|no cause", headline)
 
 
-def test_the_dropped_term_is_not_blamed_for_the_first_rise():
-    rises = re.findall(r"([\d.]+) cm", text_of("Unexplained rise"))
-    assert rises == ["4", *(rises_cm([STATED["a"]], arm=arm) for arm in ("arc", "short"))]
+def test_the_first_rise_is_told_once_and_not_blamed_on_the_dropped_term():
+    verdict = run_notebook("riser")["audit"].conclude().markdown
+    assert [verdict.count(rises_cm([STATED["a"]], arm=arm)) for arm in ("arc", "short")] == [1, 1]
+    assert "does not explain them by itself" in text_of("Origin")
+
+
+def test_the_true_moment_is_the_force_times_the_distance_from_the_line_that_is_drawn():
+    shape, moments = figures.against_equilibrium(STATED["a"], 500, horizontal=False).axes
+    lines = {
+        line.get_label().partition(":")[0]: line.get_xydata() @ [1, 1j] for line in shape.lines
+    }
+    ahead, behind = lines["the follower force's line"]
+    along = (ahead - behind) / abs(ahead - behind)
+    arms = ((lines["equilibrium, follower force"] - ahead) / along).imag
+    assert_allclose(-500 * arms, moments.lines[1].get_ydata(), atol=1e-6)
+    assert {text.get_text() for text in shape.texts} == {"$A$", "$B$", "$C$", "$P$"}
 
 
 def test_a_table_of_granted_numbers_judges_the_arithmetic_and_has_the_true_value_beside_it():
@@ -274,7 +286,7 @@ def test_the_texts_say_what_was_tested_and_write_angles_one_way():
     full = math.degrees(500 * (B.s1 + B.s2) ** 2 / (2 * STIFFNESS))
     short = full - math.degrees(500 * B.s2**2 / (2 * STIFFNESS))
     angles = [float(angle) for angle in re.findall(r"([\d.]+)°", text_of("Unexplained turn"))]
-    assert angles == pytest.approx([13, full, short, true_values()["turn, b"]], abs=0.06)
+    assert angles == pytest.approx([13, full, short, true_values()["turn, b"]], abs=0.005)
     assert record_of("closing of BC").note.endswith(
         "gives 9.6° as the paper rounds, first in radians."
     )

@@ -105,6 +105,7 @@ def _values() -> dict[str, object]:
         "shank_peak": stated.a.shank.max(),
         "full_closing": degrees(model._closing(a, printed.FORCE, a.s2)),
         "full_turn_b": degrees(_opening(b) + model._closing(b, printed.FORCE, b.s2)),
+        "short_turn_b": degrees(_opening(b) + model._closing(b, printed.FORCE, b.s2, whole=False)),
         "short_closing": closings["a"],
         "short_turn": turns,
         "kinked_rise": kinked,
@@ -204,21 +205,11 @@ _CAUSES = (
         "unexplained turn of the second riser",
         "result",
         "The paper turns its second riser's tip by {printed_angle[turn, b]}. Its own equations "
-        "give {full_turn_b:.1f}°, or {short_turn[b]:.1f}° without the s² term of eq. 7. The true "
-        "turn is {stated.b.turn:.1f}°.",
+        "give {full_turn_b:.2f}°, or {short_turn_b:.2f}° without the s² term of eq. 7. The true "
+        "turn is {stated.b.turn:.2f}°.",
         _ANGLES_OF_B,
         predicts=_from_the_other_angle,
         within=_AGREEMENT,
-        found=False,
-    ),
-    Cause(
-        "unexplained rise of the first riser",
-        "result",
-        "The paper lifts its first riser's tip by {printed[rise, a]}. At its {entry:g}° entry its "
-        "own equations give {stated.a.paper_rise:.2f} cm, or {stated.a.short_rise:.2f} cm without "
-        "the s² term, so that slip alone does not explain it.",
-        ("rise, a",),
-        predicts=_without_s_squared,
         found=False,
     ),
     Cause(
@@ -227,11 +218,13 @@ _CAUSES = (
         "We cannot tell how the paper reached {printed[rise, a]} and {printed[rise, b]}. At its "
         "{entry:g}° entry its equations give {stated.a.paper_rise:.2f} and "
         "{stated.b.paper_rise:.2f} cm, or {stated.a.short_rise:.2f} and {stated.b.short_rise:.2f} "
-        "cm without the s² term. With that term dropped, a vertical clamp gives "
-        "{vertical.a.short_rise:.2f} and {vertical.b.short_rise:.2f} cm, though not the second's "
-        "printed turn. Or turning the unbent lower arc by the printed angle, with a kink where the "
-        "paper has a common tangent, gives {kinked_rise[a]:.2f} and {kinked_rise[b]:.2f} cm.",
+        "cm without the s² term, so that slip does not explain them by itself. With a second one "
+        "it would. A vertical clamp, in place of the stated entry, gives "
+        "{vertical.a.short_rise:.2f} and {vertical.b.short_rise:.2f} cm. Or turning the unbent "
+        "lower arc by the printed angle, with a kink where the paper has a common tangent, gives "
+        "{kinked_rise[a]:.2f} and {kinked_rise[b]:.2f} cm.",
         _RISES,
+        predicts=_without_s_squared,
     ),
     Cause(
         "uncertain radius",
