@@ -220,7 +220,8 @@ def stroke_forces(
     least_preload = np.full(shape, np.inf)[()]
     lift_off = np.zeros(shape)[()]
     if stroke.smooth:
-        least_preload = np.maximum(worst(missing_preload), 0)
+        # On the level before the plunge, the spring alone carries the fork.
+        least_preload = np.maximum(worst(missing_preload), follower.mass * GRAVITY)
         held_at_rest = follower._net_spring(0.0) >= 0
         lift_off = np.where(held_at_rest, worst(slowness_squared) ** -0.5, 0.0)[()]
     peak = worst(lambda depth, slope, bend: follower._contact(depth, slope, bend * speed_squared))

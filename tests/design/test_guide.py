@@ -52,3 +52,11 @@ def test_the_top_speed_is_the_last_that_passes():
 def test_a_warning_names_the_argument_that_its_reader_has():
     with pytest.warns(MechlibWarning, match="Raise preload_N$"):
         checked_guide(preload_N=0, spring_rate_N_m=0, soil_rate_N_m=0)
+
+
+@pytest.mark.parametrize("law", ["harmonic", "cycloidal", "modified-sine"])
+def test_the_advised_preload_carries_the_fork(law):
+    """Reference: before the plunge the spring holds the fork's weight, 1.2 kg."""
+    found = checked_guide(law, fork_mass_kg=1.2)
+    assert check_of(found, "lift-off").change == "raise preload_N to 11.8"
+    assert check_of(checked_guide(law, fork_mass_kg=1.2, preload_N=11.8), "lift-off").passes
