@@ -22,7 +22,7 @@ def read_numbers(parameters: dict[str, object], names: str, optional: str = "") 
     names : str
         Of the parameters that are numbers, between spaces. Text that is no number is refused.
     optional : str
-        Of others, which may also be left empty.
+        Of those that may be left empty, and are then 0.
 
     Examples
     --------
@@ -31,7 +31,9 @@ def read_numbers(parameters: dict[str, object], names: str, optional: str = "") 
     >>> parameters
     {'force_N': 2000.0, 'width_mm': 32}
     """
-    for name in [*names.split(), *filter(parameters.get, optional.split())]:
+    for name in optional.split():
+        parameters[name] = parameters[name] or 0.0
+    for name in [*names.split(), *optional.split()]:
         if isinstance(value := parameters[name], str):
             parameters[name] = _from_text(name, value)
 

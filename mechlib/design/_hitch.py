@@ -191,6 +191,8 @@ def check_hitch(
     require_like("hitch", hitch, Hitch)
     record = None if record is None else as_kind("record", record, DraftRecord)
     mean = record.mean if record else draft_N
+    if mean < 0:
+        caution(f"a mean draft of {mean:.0f} N pushes the implement forward: a draft is positive")
     stone = stone_strike(mean, strike_N, strike_ms / 1e3)
     band = (band_low_Hz, band_high_Hz)
     swing = 3 * variation * abs(mean)  # one random pass is luck, so we take three times the RMS

@@ -88,3 +88,24 @@ def test_text_for_a_flag_and_a_part_of_another_kind_are_refused():
     for call, _ in PARTS.values():
         with pytest.raises(InputError, match="must be a"):
             call("data/tine.csv")
+
+
+@pytest.mark.parametrize("empty", [None, ""])
+@pytest.mark.parametrize(
+    "part, given, names",
+    [
+        ("hitch", {"draw_extras": True}, "max_stroke_mm max_float_ms"),
+        ("hitch", {"draft_file": "data/draft.csv", "window_end_s": 3}, "draft_N window_start_s"),
+        ("hitch", {"geometry_file": "data/hitch_ordinary_plough.toml"}, "stiffness_N_m"),
+        ("riser", {"shape_file": "data/tine.csv"}, "shape_scale coil_radius_mm"),
+    ],
+)
+def test_a_parameter_that_is_off_or_unused_may_be_empty(part, given, names, empty):
+    given = {"draw_extras": False} | given
+    run = run_design(part, **given, **dict.fromkeys(names.split(), empty))
+    assert run.results == run_design(part, **given).results
+
+
+def test_the_draft_may_not_be_empty_without_a_record():
+    with pytest.raises(InputError, match="draft_N is empty"):
+        run_design("hitch", draft_N="")

@@ -227,3 +227,11 @@ def test_nor_has_it_under_a_stone_in_a_record():
     assert check_hitch(RIGID, record=record).passes
     pulling = check_hitch(RIGID, record=record, lift_can_pull=True)
     assert not check_of(pulling, "relief valve", "field").passes
+
+
+@pytest.mark.parametrize(
+    "given", [{"draft_N": -2e4}, {"record": DraftRecord([0, 1], [-2e4, -1e4])}]
+)
+def test_a_draft_of_the_wrong_sign_is_warned_of(given):
+    with pytest.warns(MechlibWarning, match="pushes the implement forward"):
+        check_hitch(RIGID, **given)
