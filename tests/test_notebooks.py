@@ -98,7 +98,8 @@ def test_the_readmes_nbval_command_passes(papers):
 def test_strict_nbval_compares_every_cell(path, nbval):
     cells = code_cells(path)
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
-    assert not re.search("nbval|raises-exception", path.read_text("utf-8"), re.IGNORECASE)
+    marks = str([(cell.source, cell.metadata) for cell in cells])  # a picture may spell anything
+    assert not re.search("nbval|raises-exception", marks, re.IGNORECASE)
     assert "--nbval" in nbval.run.args[-1].split() and "sanitize" not in nbval.run.args[-1]
     passed = [cell.passed for cell in nbval.cells(path.stem)]
     assert passed == [True] * len(cells), nbval.run.stdout[-4000:]
