@@ -12,10 +12,12 @@ The modules, from the input to the answers:
 - `_bend`: loads in, results out. `_fields` derives shape, stress and compliance.
 - `_inverse`, `_fatigue`, `_lightest`: the force for a lift, safety against fatigue, the optimiser.
 - `_modes`, `_sideways`: vibration in the rod's plane, and across it.
+- `_folding`: buckling across that plane.
 """
 
 from mechlib.rod._bend import Along, Bent, bend
 from mechlib.rod._fatigue import Fatigue, fatigue
+from mechlib.rod._folding import sideways_buckling
 from mechlib.rod._inverse import load_for
 from mechlib.rod._lightest import TineDesign, lightest_tine
 from mechlib.rod._modes import Modes, modes
@@ -47,5 +49,6 @@ __all__ = [
     "load_for",
     "modes",
     "sideways",
+    "sideways_buckling",
     "two_arc_tine",
 ]

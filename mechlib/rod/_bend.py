@@ -120,7 +120,7 @@ class Bent:
         cases, counts, turn = next(group for group in self._solved if index in group[0])
         return self._state(cases[cases == index], counts, turn[cases == index]), counts
 
-    def _with_share(self, index: int, share: float) -> Bent:
+    def _with_share(self, index: int, share: Numbers) -> Bent:
         """One case again, under a share of its tip load and all of its weight."""
         shape = np.shape(self.ok)
         loads = self._loads

@@ -82,8 +82,7 @@ def sideways(
     require_like("rod", rod, Rod)
     mass = np.asarray(non_negative("tip_mass", tip_mass))
     rho = np.asarray(positive("density", density))
-    nu = np.asarray(finite("poisson_ratio", poisson_ratio))
-    require("poisson_ratio", nu, (nu > -1) & (nu <= 0.5), "above -1 and at most 0.5")
+    nu = checked_poisson_ratio(poisson_ratio)
     batch = common_shape(
         rod=rod.shape, tip_mass=mass.shape, density=rho.shape, poisson_ratio=nu.shape
     )
@@ -93,6 +92,19 @@ def sideways(
         ((_, mesh),) = rod._case(batch, case)._meshes()
         found[case] = _solve(mesh, mass[case], rho[case], nu[case])
     return Sideways(*np.moveaxis(found, -1, 0))
+
+
+def checked_poisson_ratio(poisson_ratio: ArrayLike) -> Array:
+    nu = np.asarray(finite("poisson_ratio", poisson_ratio))
+    require("poisson_ratio", nu, (nu > -1) & (nu <= 0.5), "above -1 and at most 0.5")
+    return nu
+
+
+def rigidities(mesh: Mesh, poisson_ratio: Numbers) -> tuple[Array, Array]:
+    """EI for bending sideways, and GJ."""
+    bending = mesh.stiffness * (mesh.width / mesh.thickness) ** 2
+    twisting = mesh.stiffness / mesh.inertia / (2 + 2 * poisson_ratio) * _torsion_constant(mesh)
+    return bending, twisting
 
 
 def _torsion_constant(mesh: Mesh) -> Array:
@@ -110,8 +122,7 @@ def _solve(mesh: Mesh, tip_mass: Numbers, density: Numbers, poisson_ratio: Numbe
 
     tangent = np.exp(1j * mesh.heading)
     step = np.broadcast_to(mesh.step, tangent.shape)
-    bending = mesh.stiffness * (mesh.width / mesh.thickness) ** 2
-    twisting = mesh.stiffness / mesh.inertia / (2 + 2 * poisson_ratio) * _torsion_constant(mesh)
+    bending, twisting = rigidities(mesh, poisson_ratio)
 
     def movement(forces: Array) -> Array:
         """Of each node and then the tip, under side forces at those places."""
