@@ -19,6 +19,7 @@ _MAX_POINTS = 100
 _TOP = {
     "format": int,
     "name?": str,
+    "mounted?": str,
     "length_unit": str,
     "pressure_unit": str,
     "ground_level?": float,
@@ -114,4 +115,5 @@ def _build(document: dict[str, Any], stem: str) -> Hitch:
         relief_pressure=pascal * cylinder["relief_pressure"],
         name=document.get("name", stem),
         ground_level=None if ground_level is None else metre * ground_level,
+        mounted=document.get("mounted"),
     )

@@ -55,38 +55,50 @@ class Check:
     def __post_init__(self) -> None:
         if (self.at_most is None) == (self.at_least is None):
             raise InputError(f"the check {self.name!r} needs one limit: at_most or at_least")
-        one(as_floats, f"the limit of {self.name!r}", self._limit)
+        one(as_floats, f"the limit of {self.name!r}", self._given_limit)
         if not as_floats(f"the value of {self.name!r}", self.value).size:
             raise InputError(f"the check {self.name!r} has no value")
 
     @property
-    def _limit(self) -> float:
-        return self.at_least if self.at_most is None else self.at_most  # type: ignore[return-value]
+    def _given_limit(self) -> float | None:
+        return self.at_least if self.at_most is None else self.at_most
 
     @property
-    def _worst(self) -> float:
+    def limit(self) -> float:
+        """`at_most` or `at_least`, whichever was given."""
+        return one(as_floats, "limit", self._given_limit)
+
+    @property
+    def worst(self) -> float:
+        """The value, or the worst of several; NaN if one cannot be computed."""
         values = as_floats("value", self.value)
         return float(values.min() if self.at_most is None else values.max())
 
     @property
-    def _spare(self) -> float:
-        """How far the worst value lies inside the limit."""
-        if self.at_most is None:
-            return self._worst - self._limit
-        return self._limit - self._worst
+    def margin(self) -> float:
+        """How far the worst value lies inside the limit, in the check's unit.
+
+        It is negative exactly if the check fails, and minus infinity if it has no answer.
+        """
+        spare = self.worst - self.limit if self.at_most is None else self.limit - self.worst
+        if spare >= 0:
+            return spare
+        if math.isclose(self.worst, self.limit, rel_tol=_ROUNDING):
+            return 0.0
+        return -math.inf if math.isnan(spare) else spare
 
     @property
     def passes(self) -> bool:
         """Whether the value is known, and within the limit."""
-        return bool(self._spare >= 0) or math.isclose(self._worst, self._limit, rel_tol=_ROUNDING)
+        return self.margin >= 0
 
     def _in_words(self) -> tuple[str, str]:
         """The value and the limit."""
-        value = shown._markdown(self._worst)
-        limit = shown._markdown(self._limit)
+        value = shown._markdown(self.worst)
+        limit = shown._markdown(self._given_limit)
         if value == limit and not self.passes:  # the digits must show why it fails
-            value = f"{self._worst:.10g}"
-        value = _UNKNOWN if math.isnan(self._worst) else f"{value} {self.unit}"
+            value = f"{self.worst:.10g}"
+        value = _UNKNOWN if math.isnan(self.worst) else f"{value} {self.unit}"
         if self.at_most == math.inf:
             return value.strip(), "not set"
         side = "at least" if self.at_most is None else "at most"
@@ -154,7 +166,7 @@ def _listed(checks: Iterable[Check]) -> Iterator[Check]:
         by_name[check.name].append(check)
     for duties in by_name.values():
         failing = [check for check in duties if not check.passes]
-        yield from failing or [min(duties, key=lambda check: check._spare)]
+        yield from failing or [min(duties, key=lambda check: check.margin)]
 
 
 def _table(checks: Iterable[Check]) -> shown.Shown:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import radians
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from mechlib._checks import Array, as_kind, caution, require_like
 from mechlib._constants import GRAVITY
 from mechlib._help import hide_private_fields
 from mechlib.design._arguments import reads_arguments
+from mechlib.design._hitch_advice import advised
 from mechlib.design._hitch_checks import Rules
 from mechlib.design._hitch_duties import AT_REST, MOVING, Duties, Outcome, stroke_mm
 from mechlib.design._result import Checked
@@ -37,7 +39,7 @@ class CheckedHitch(Checked):
     suspension : Suspension or None
         The hitch on its spring, at the mean draft; None if it has no spring.
     is_in_soil : bool
-        Whether the draft acts at a draft point in the soil. If not, do not trust the rest.
+        Whether the draft, if there is any, acts at a point in the soil. If not, trust no result.
     """
 
     remarks: tuple[str, ...]
@@ -49,6 +51,11 @@ class CheckedHitch(Checked):
 
     def __repr__(self) -> str:
         return "\n\n".join([super().__repr__(), *self.remarks])
+
+    @property
+    def hitch(self) -> Hitch:
+        """As it was judged, with the draft's angle."""
+        return self._rules.duties.hitch
 
     @property
     def states(self) -> dict[str, LiftRange | Response]:
@@ -115,6 +122,7 @@ def check_hitch(
     *,
     record: DraftRecord | None = None,
     draft_N: float = 12000.0,
+    draft_angle_deg: float = 0.0,
     weight_N: float = 8000.0,
     inertia_kg_m2: float = 300.0,
     stiffness_N_m: float = 200000.0,
@@ -143,7 +151,10 @@ def check_hitch(
     record : DraftRecord, optional
         A measured draft. It is then the field, and its mean replaces `draft_N`.
     draft_N : float
-        The mean draft, rearward.
+        The mean draft, rearward. With `strike_N` it is 0 for an implement that is only carried.
+    draft_angle_deg : float
+        Positive tilts the soil's force downward, in every duty; `draft_N`, `strike_N` and a record
+        stay its level part. 0 keeps the hitch's own `draft_angle`, which is level by default.
     weight_N, inertia_kg_m2 : float
         The implement's weight, which also gives its mass, and its inertia about its centre.
     stiffness_N_m, damping_N_s_m : float
@@ -179,7 +190,8 @@ def check_hitch(
     Warns
     -----
     MechlibWarning
-        If the draft does not act in the soil, or the hitch states no ground level.
+        If the draft does not act in the soil, or the verdict rests on what the hitch does not
+        state: its ground level, where it is mounted, or its cylinder's rod.
 
     Examples
     --------
@@ -189,6 +201,13 @@ def check_hitch(
     stroke: 120 mm
     """
     require_like("hitch", hitch, Hitch)
+    if draft_angle_deg:
+        hitch = replace(hitch, draft_angle=radians(draft_angle_deg))
+    if hitch.mounted is None and hitch._lies_ahead:
+        caution(
+            "the implement lies towards -x, which is forward, so this is judged as a front hitch. "
+            'Say which it is at the top of the hitch file: mounted = "rear" or mounted = "front"'
+        )
     record = None if record is None else as_kind("record", record, DraftRecord)
     mean = record.mean if record else draft_N
     if mean < 0:
@@ -198,12 +217,13 @@ def check_hitch(
     swing = 3 * variation * abs(mean)  # one random pass is luck, so we take three times the RMS
     duties = Duties(hitch, mean, weight_N, overload, transport_factor, stone, record, band, swing)
     height = hitch.draft_height
-    is_in_soil = duties.is_in_soil
+    is_in_soil = duties.is_in_soil or not duties.has_draft
     if not is_in_soil:
         caution(
             f"the draft acts at a height of {1e3 * height:.0f} mm. Real draft acts in the soil, "
             "and loads the links differently: with no draft_point there in the hitch file, trust "
-            "neither the verdict nor the pins' loads"
+            "neither the verdict nor the pins' loads. For an implement with no draft, set "
+            "draft_N and strike_N to 0"
         )
     rules = Rules(
         duties,
@@ -222,5 +242,10 @@ def check_hitch(
             mass = weight_N / GRAVITY
             spring = Suspension(hitch, mass, inertia_kg_m2, stiffness_N_m, damping_N_s_m, mean)
         outcomes = duties.outcomes(spring, MOVING + AT_REST)
-        checks = tuple(rules.advised(spring, outcomes))
+        checks = tuple(advised(rules, spring, outcomes))
+    if rules.rests_on_missing_rod(outcomes):
+        caution(
+            "the cylinder works on its rod's side, but is given the whole bore there, so its "
+            "pressure comes out too low. Give rod_diameter under [cylinder] in the hitch file"
+        )
     return CheckedHitch(checks, tuple(rules.remarks(outcomes)), spring, is_in_soil, rules, outcomes)

@@ -8,13 +8,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mechlib._checks import Array
-from mechlib.design._hitch_duties import AT_REST, MOVING, Duties, Outcome, stroke_mm
+from mechlib.design._hitch_duties import MOVING, Duties, Outcome, stroke_mm
 from mechlib.linkage import LiftRange, Response, Suspension
 from mechlib.linkage._path import spring_of
+from mechlib.linkage._records import MAX_SAMPLES
 from mechlib.verdict import Check
 
 _STIFFER = "raise stiffness_N_m"
 _CALMER = "raise stiffness_N_m or damping_N_s_m"
+_LEAST_ANNULUS = 1 / 3  # of the piston's area, beside a rod of 0.82 bores
+_STEPS_A_FLOAT = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +47,7 @@ class Rules:
     def _pull_check(self, duty: str, state: LiftRange | Response) -> Iterator[Check]:
         heavier = "raise weight_N" if self.duties.record else "raise weight_N or lower draft_N"
         heavier += ", or set lift_can_pull if yours can"
+        heavier += "; check draft_angle_deg, for the soil may pull down as well"
         if self.duties.lifts_by_pulling:
             heavier = "set lift_can_pull, for this cylinder lifts by pulling"
         if not self.lift_can_pull and duty != "strike":  # in a blow the lift may float
@@ -92,8 +96,6 @@ class Rules:
 
     def _lasting(self, duty: str, state: LiftRange | Response) -> Array:
         """The cylinder's tension, but for poses below the working one, and brief pulls."""
-        from scipy.ndimage import minimum_filter1d
-
         duties = self.duties
         tension = state.cylinder_force
         if duty == "lifting" and isinstance(state, LiftRange):
@@ -103,12 +105,22 @@ class Rules:
         record = duties.record
         if not (record and duty == "field" and tension.max() > 0):
             return tension
-        time = state.time if isinstance(state, Response) else record.time
-        if len(tension) < len(time):  # a rigid hitch was solved for the extremes alone
-            tension = np.interp(record.force, [record.force.min(), record.force.max()], tension)
-        samples = 1 + round(self.max_float_ms / 1e3 / np.median(np.diff(time)))
-        held = minimum_filter1d(tension, samples)
-        return tension if held.max() > 0 else held
+        if isinstance(state, Response):
+            return _held_for(self.max_float_ms / 1e3, state.time, tension)
+        # A rigid hitch was solved for the extremes alone.
+        tension = np.interp(record.force, [record.force.min(), record.force.max()], tension)
+        return _held_for(self.max_float_ms / 1e3, record.time, tension)
+
+    def rests_on_missing_rod(self, outcomes: dict[str, Outcome]) -> bool:
+        """Whether the hitch states no rod, and a thick one would change what is found."""
+        hitch = self.duties.hitch
+        if hitch.rod_diameter:
+            return False
+        judged = [outcome.counted for duty, outcome in outcomes.items() if duty != "snag"]
+        pull = max(np.max(state.cylinder_force) for state in judged)
+        on_whole_bore = -hitch.pressure(pull)
+        could_open_valve = on_whole_bore > _LEAST_ANNULUS * hitch.relief_pressure
+        return bool(self.duties.lifts_by_pulling or (self.lift_can_pull and could_open_valve))
 
     def remarks(self, outcomes: dict[str, Outcome]) -> Iterator[str]:
         """On a pull so brief that a lift which only pushes just floats."""
@@ -124,40 +136,22 @@ class Rules:
                     "can pull."
                 )
 
-    def advised(self, spring: Suspension | None, outcomes: dict[str, Outcome]) -> Iterator[Check]:
-        """The checks. In the field a stiffer spring may resonate, so there the advice is tried."""
-        tried: dict[str, list[Check]] = {}
-        for check in self.checks(spring, outcomes):
-            if spring and check.duty in ("field", "all") and check._spare < 0:
-                tried = tried or self._with_a_tenth_more(spring)
-                check = _naming_what_helps(check, tried)
-            yield check
 
-    def _with_a_tenth_more(self, spring: Suspension) -> dict[str, list[Check]]:
-        """The checks with more damping, or with some if there is none, and with more stiffness."""
-        springs = {
-            "damping_N_s_m": replace(spring, damping=1.1 * spring.damping or 1e3),
-            "stiffness_N_m": replace(spring, stiffness=1.1 * spring.stiffness),
-        }
-        return {
-            name: list(self.checks(other, self.duties.outcomes(other, MOVING + AT_REST)))
-            for name, other in springs.items()
-        }
+def _held_for(seconds: float, time: Array, tension: Array) -> Array:
+    """At even steps of time, the tension that is reached for these seconds out of twice as many.
 
+    That is a running median, which a dip of noise does not interrupt.
+    """
+    from scipy.ndimage import median_filter
 
-def _naming_what_helps(check: Check, tried: dict[str, list[Check]]) -> Check:
-    """The more helpful parameter comes first."""
-    spares = {
-        name: after._spare
-        for name, checks in tried.items()
-        for after in checks
-        if (after.name, after.duty) == (check.name, check.duty) and after._spare > check._spare
-    }
-    if not spares:
-        return check
-    helpful = sorted(spares, key=lambda name: -spares[name])
-    otherwise = "" if check.name in ("travel", "stroke") else f"; or {check.change}"
-    return replace(check, change=f"raise {' or '.join(helpful)}{otherwise}")
+    seconds = min(seconds, np.ptp(time))
+    step = max(seconds / _STEPS_A_FLOAT, np.ptp(time) / MAX_SAMPLES)
+    if seconds < step:
+        return tension
+    even = np.interp(np.arange(time[0], time[-1], step), time, tension)
+    reach = min(round(seconds / step), len(even) - 1)  # so that a short record can fail too
+    # Nothing is known of a pull before the record, or after it.
+    return median_filter(even, 2 * reach + 1, mode="constant", cval=tension.min())
 
 
 def _unless_unheld(checks: list[Check], spring: Suspension | None, outcome: Outcome) -> list[Check]:

@@ -67,6 +67,11 @@ class Duties:
     def is_in_soil(self) -> bool:
         return self.hitch.draft_point is not None and bool(self.heights(self.hitch.linkage) <= 0)
 
+    @property
+    def has_draft(self) -> bool:
+        """A sprayer or a mower has none, not even in a strike."""
+        return bool(self.stone.force.any() or (self.record and self.record.force.any()))
+
     def outcomes(self, spring: Suspension | None, duties: Iterable[str]) -> dict[str, Outcome]:
         found = {}
         for duty in duties:

@@ -5,6 +5,8 @@ the tractor moves steadily, and the soil does nothing but pull with the given dr
 
     m(q) q'' + m'(q) q'^2 / 2 = draft x'(q) - weight y'(q) + preload - k q - c q'.
 
+If the soil's force is tilted, x is the draft point's x less its y times the tangent of that angle.
+
 The implement's path is a quintic spline through 400 exact poses (`_path`). An equilibrium is a
 root on that spline, by Brent's method; the linkage's own statics confirm it to 1e-7 of the
 spring's force. `_stepping` integrates the motion. The frequency response is that of the equation
@@ -45,7 +47,7 @@ from mechlib.linkage._linkage import Linkage
 from mechlib.linkage._path import (
     CENTRE_X,
     CENTRE_Y,
-    DRAFT_X,
+    DRAFT,
     DRAFT_Y,
     IMPLEMENT,
     Path,
@@ -143,7 +145,7 @@ class Suspension(DerivesDefaults):
 
     def _push(self, q: Numbers, rates: Array, draft: float) -> Numbers:
         """The static force along q."""
-        load = draft * rates[..., DRAFT_X] - self._weight * rates[..., CENTRE_Y]
+        load = draft * rates[..., DRAFT] - self._weight * rates[..., CENTRE_Y]
         return load + (self.preload or 0.0) - self.stiffness * q
 
     def _settle(self, draft: float, path: Path | None = None, snagged: bool = False) -> float:
@@ -157,7 +159,7 @@ class Suspension(DerivesDefaults):
             if not snagged:
                 return self._push(q, rates, draft)
             per_unit = [np.interp(q, path.grid, tension) for tension in path.cylinder]
-            tension = draft * per_unit[DRAFT_X] - self._weight * per_unit[CENTRE_Y]
+            tension = draft * per_unit[DRAFT] - self._weight * per_unit[CENTRE_Y]
             snag = self.hitch._snag(tension, -per_unit[DRAFT_Y])
             return self._push(q, rates, draft) - snag * rates[..., DRAFT_Y]
 
@@ -289,7 +291,7 @@ class Suspension(DerivesDefaults):
         spline = (path or self._path).spline
         rates, bends = spline(q, 1), spline(q, 2)
         mass = rates[IMPLEMENT] ** 2 @ (self.mass, self.mass, self.inertia)
-        stiffness = self.stiffness - draft * bends[DRAFT_X] + self._weight * bends[CENTRE_Y]
+        stiffness = self.stiffness - draft * bends[DRAFT] + self._weight * bends[CENTRE_Y]
         return _Linear(mass, stiffness, rates)
 
     @cached_property
@@ -313,9 +315,9 @@ class Suspension(DerivesDefaults):
         tensions, slopes = Table(path.low, path.high, path.cylinder)(
             np.array([self._settle(self.draft)])
         )
-        by_travel = self.draft * slopes[DRAFT_X, 0] - self._weight * slopes[CENTRE_Y, 0]
+        by_travel = self.draft * slopes[DRAFT, 0] - self._weight * slopes[CENTRE_Y, 0]
         momenta = self._working.rates[IMPLEMENT] * (self.mass, self.mass, self.inertia)
-        return tensions[DRAFT_X, 0], by_travel, float(-tensions[IMPLEMENT, 0] @ momenta)
+        return tensions[DRAFT, 0], by_travel, float(-tensions[IMPLEMENT, 0] @ momenta)
 
     def _ripple(self, frequency: ArrayLike) -> Array:
         """The amplitudes of pull, vertical force, travel and cylinder force, along a first axis,
@@ -324,11 +326,11 @@ class Suspension(DerivesDefaults):
         by_draft, by_travel, by_acceleration = self._cylinder_rates
         omega = 2 * np.pi * np.asarray(frequency)
         # The ripple that gives this travel, and the forces that go with both.
-        travel = np.full(omega.shape, rates[DRAFT_X])
+        travel = np.full(omega.shape, rates[DRAFT])
         draft = stiffness - mass * omega**2 + 1j * self.damping * omega
         acceleration = -(omega**2) * travel
         pull = draft - self.mass * rates[CENTRE_X] * acceleration
-        vertical = -self.mass * rates[CENTRE_Y] * acceleration
+        vertical = self.hitch._soil_force.imag * draft - self.mass * rates[CENTRE_Y] * acceleration
         cylinder = by_draft * draft + by_travel * travel + by_acceleration * acceleration
         with np.errstate(divide="ignore"):  # an undamped resonance is infinite
             return np.abs([pull, vertical, travel, cylinder]) / np.abs(draft)
@@ -364,7 +366,7 @@ class Suspension(DerivesDefaults):
             Below 1 where the spring helps.
         """
         pull, vertical, *_ = self._ripple(non_negative("frequency", frequency))
-        return np.hypot(pull, vertical)
+        return np.hypot(pull, vertical) / abs(self.hitch._soil_force)
 
     @property
     def helpful_band(self) -> tuple[float, float] | None:
@@ -373,10 +375,11 @@ class Suspension(DerivesDefaults):
         The highest is usually infinite. Damping changes the gain, but not these limits.
         """
         mass, stiffness, rates = self._working
-        along, across = self.mass * rates[DRAFT_X] * rates[[CENTRE_X, CENTRE_Y]]
+        inertia = self.mass * rates[DRAFT] * complex(rates[CENTRE_X], rates[CENTRE_Y])
+        along = (inertia * self.hitch._soil_force.conjugate()).real
         # The squared transmissibility, less 1, has the sign of slow + quick * omega².
         slow = 2 * along * stiffness
-        quick = along**2 + across**2 - 2 * along * mass
+        quick = abs(inertia) ** 2 - 2 * along * mass
         if slow >= 0 and quick >= 0:
             return None
         crossover = math.sqrt(-slow / quick) / (2 * math.pi)
@@ -406,12 +409,13 @@ class Suspension(DerivesDefaults):
         Returns
         -------
         BandResponse
-            For 1 N RMS of draft; infinite if the band holds an undamped resonance.
+            For 1 N RMS of the soil's force; infinite if the band holds an undamped resonance.
         """
         # Times the stiffness, the travel is of the forces' size, and one tolerance serves all.
         scale = np.array([1, 1, self._working.stiffness, 1])
         mean_squares = self._mean_over(band, lambda hertz: (scale * self._ripple(hertz)) ** 2)
-        pull, vertical, travel, cylinder = (np.sqrt(mean_squares) / scale).tolist()
+        per_newton = np.sqrt(mean_squares) / scale / abs(self.hitch._soil_force)
+        pull, vertical, travel, cylinder = per_newton.tolist()
         depth = float(abs(self._working.rates[DRAFT_Y])) * travel
         return BandResponse(pull, vertical, travel, depth, cylinder)
 
@@ -444,7 +448,7 @@ class Suspension(DerivesDefaults):
 
         def products(hertz: float) -> Array:
             omega = 2 * math.pi * hertz
-            travel = rates[DRAFT_X] / (stiffness - mass * omega**2 + 1j * self.damping * omega)
+            travel = rates[DRAFT] / (stiffness - mass * omega**2 + 1j * self.damping * omega)
             as_forces = np.array([stiffness * travel, 1, -mass * omega**2 * travel])
             return np.outer(as_forces, as_forces.conj()).real
 
@@ -461,7 +465,8 @@ class Suspension(DerivesDefaults):
         poses = self.hitch.linkage.move({spring: self.hitch.linkage.length(*spring) + travel})
         momenta = rates[IMPLEMENT] * (self.mass, self.mass, self.inertia)
         x, y, couple = np.outer(-momenta, inertial / mass)
-        forces = self.hitch._forces(poses, x + 1j * (y - self._weight), self.draft + ripple, couple)
+        soil = (self.draft + ripple) * self.hitch._soil_force
+        forces = self.hitch._forces(poses, x + 1j * (y - self._weight), soil, couple)
         return LiftRange(self.hitch, poses, forces)
 
     def respond(self, record: DraftRecord) -> Response:
@@ -497,7 +502,7 @@ class Suspension(DerivesDefaults):
         half_mass_rate = (momenta * path.bends[IMPLEMENT]).sum(axis=0)
         push = self._push(path.grid, path.rates.T, 0.0)
         damping = np.full(len(push), self.damping)
-        terms = np.array([push, path.rates[DRAFT_X], damping, half_mass_rate]) / mass
+        terms = np.array([push, path.rates[DRAFT], damping, half_mass_rate]) / mass
 
         time = _sample_times(record, self.natural_frequency * max(1, self.damping_ratio / 2))
         draft = record.force if time is record.time else np.interp(time, record.time, record.force)
@@ -515,8 +520,8 @@ class Suspension(DerivesDefaults):
             accelerated = acceleration(terms, speed[at], draft[at])
             x, y, couple[at] = -momenta * accelerated - turning * speed[at] ** 2
             pull[at] = draft[at] + x
-            vertical[at] = y - self._weight
-            cylinder[at] = (tensions * [x, vertical[at], couple[at], draft[at]]).sum(axis=0)
+            vertical[at] = y - self._weight + draft[at] * self.hitch._soil_force.imag
+            cylinder[at] = (tensions * [x, y - self._weight, couple[at], draft[at]]).sum(axis=0)
             sunk[at] = depth[0]
         return Response(
             time, draft, pull, vertical, q, speed, sunk, cylinder, self._weight, self.hitch, couple

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -72,6 +73,11 @@ class Hitch:
         A title for pictures and messages.
     ground_level : float, optional
         The y of the soil's surface, in m. No force depends on it.
+    mounted : {"rear", "front"}, optional
+        At which end of the tractor. If it is given, a `linkage` that is drawn with x forward is
+        mirrored.
+    draft_angle : float
+        By which the soil's force tilts downward, in radians. Any draft is its level part.
 
     Examples
     --------
@@ -95,6 +101,8 @@ class Hitch:
     rod_diameter: float = 0.0
     name: str = "hitch"
     ground_level: float | None = None
+    mounted: Literal["rear", "front"] | None = field(default=None, kw_only=True)
+    draft_angle: float = field(default=0.0, kw_only=True)
 
     def __post_init__(self) -> None:
         require_like("linkage", self.linkage, Linkage)
@@ -103,6 +111,11 @@ class Hitch:
         reduce(self.linkage._structure)  # refuses a loose or over-constrained mechanism
         self._check_roles()
         self._check_sizes()
+        if self.mounted is not None:
+            require_known("end of the tractor", self.mounted, ("rear", "front"), "mounted")
+            if self._lies_ahead != (self.mounted == "front"):
+                mirrored = {name: xy * (-1, 1) for name, xy in self.linkage.points.items()}
+                object.__setattr__(self, "linkage", replace(self.linkage, points=mirrored))
 
     def _check_roles(self) -> None:
         structure = self.linkage._structure
@@ -145,6 +158,20 @@ class Hitch:
         require("rod_diameter", self.rod_diameter, self.rod_diameter < self.bore, "less than bore")
         if self.ground_level is not None:
             one(finite, "ground_level", self.ground_level)
+        angle = one(finite, "draft_angle", self.draft_angle)
+        require("draft_angle", angle, abs(angle) < math.pi / 2, "between -π/2 and π/2 rad")
+        object.__setattr__(self, "draft_angle", angle)
+
+    @property
+    def _lies_ahead(self) -> bool:
+        """Whether the links lead forward from the tractor to the implement."""
+        on_tractor, on_implement = (self.linkage.points[name][0] for name in self.lower_link)
+        return bool(on_implement < on_tractor)
+
+    @property
+    def _soil_force(self) -> complex:
+        """For each newton of draft, as x + iy."""
+        return complex(1, -math.tan(self.draft_angle))
 
     @property
     def _draft_point(self) -> str:
@@ -171,7 +198,7 @@ class Hitch:
         Parameters
         ----------
         draft : array_like
-            Rearward at the draft point, in N.
+            Rearward at the draft point, in N. With a `draft_angle` it pulls down as well.
         weight : array_like
             Downward at the centre of mass, in N.
 
@@ -184,7 +211,7 @@ class Hitch:
         downward = finite("weight", weight)
         common_shape(draft=np.shape(rearward), weight=np.shape(downward))
         loads = {self.centre: -1j * downward}
-        loads[self._draft_point] = loads.get(self._draft_point, 0) + rearward
+        loads[self._draft_point] = loads.get(self._draft_point, 0) + rearward * self._soil_force
         return {name: to_xy(load) for name, load in loads.items()}
 
     def _forces(
@@ -204,11 +231,12 @@ class Hitch:
         return np.maximum((np.copysign(at_relief, per_newton) - tension) / per_newton, 0)
 
     def _at_rest(self, poses: Linkage, draft: Numbers, weight: float, snagged: bool) -> LiftRange:
-        forces = self._forces(poses, -1j * weight, draft)
+        soil = draft * self._soil_force
+        forces = self._forces(poses, -1j * weight, soil)
         if snagged:
             per_newton = self._forces(poses, 0, -1j).rod(*self.cylinder)
             snag = self._snag(forces.rod(*self.cylinder), per_newton)
-            forces = self._forces(poses, -1j * weight, draft - 1j * snag)
+            forces = self._forces(poses, -1j * weight, soil - 1j * snag)
         caution_if_pulled(forces.rod(*self.cylinder), "over the lift range")
         return LiftRange(self, poses, forces)
 
@@ -305,7 +333,7 @@ class LiftRange:
 
     @property
     def mast_tilt(self) -> Numbers:
-        """The mast's angle from upright, in radians; positive leans its top towards the tractor."""
+        """The mast's angle from upright, in radians; positive leans its top forward."""
         foot, top = self.hitch.lower_link[1], self.hitch.top_link[1]
         return np.angle((self.poses._place(top) - self.poses._place(foot)) / 1j)
 
@@ -344,8 +372,8 @@ class LiftRange:
         Parameters
         ----------
         behind : float
-            How far behind the hitch points the weight hangs, in m. The place is level with them
-            in the drawn pose, and moves with the implement.
+            How far from the hitch points the weight hangs, away from the tractor, in m. The place
+            is level with them in the drawn pose, and moves with the implement.
 
         Returns
         -------
@@ -357,7 +385,8 @@ class LiftRange:
         drawn = self.hitch.linkage._places
         foot, top = self.hitch.lower_link[1], self.hitch.top_link[1]
         mast = self.poses._place(top) - self.poses._place(foot)
-        arm = behind * mast / (drawn[top] - drawn[foot])
+        rearward = -behind if self.hitch._lies_ahead else behind
+        arm = rearward * mast / (drawn[top] - drawn[foot])
         # A unit weight out there is the same as one at the foot and a couple across the mast.
         couple = -arm.real * 1j / mast.conj()
         forces = self.poses.forces({foot: to_xy(-1j - couple), top: to_xy(couple)})

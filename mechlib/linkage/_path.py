@@ -16,7 +16,7 @@ _TABLE_STEPS = 16_384
 _LIFT_STEPS = 8
 
 # The coordinates of a path. The first three place the implement as a rigid body.
-CENTRE_X, CENTRE_Y, TURN, DRAFT_X, DRAFT_Y = range(5)
+CENTRE_X, CENTRE_Y, TURN, DRAFT, DRAFT_Y = range(5)
 IMPLEMENT = slice(CENTRE_X, TURN + 1)
 
 
@@ -39,7 +39,8 @@ class Table:
 
 
 class Path(NamedTuple):
-    """`spline` gives the centre's x and y, the implement's turn, and the draft point's x and y.
+    """`spline` gives the centre's x and y, the implement's turn, and two of the draft point: the
+    work that a newton of draft does there, which is its x if the draft is level, and its y.
 
     On the `grid`, `rates` and `bends` are its derivatives, `sunk` is the draft point's added
     depth, and `cylinder` is the tension for a unit of the load that works on each of the five.
@@ -94,11 +95,12 @@ def _trace(hitch: Hitch) -> Path:
     q = low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, 400))) / 2
     poses = hitch.linkage.move({spring: drawn + q})
     turn = np.unwrap(poses.angle(hitch.lower_link[1], hitch.top_link[1]))
-    spline = make_interp_spline(
-        q, np.c_[poses.points[hitch.centre], turn, poses.points[hitch._draft_point]], k=5
-    )
+    point = poses._place(hitch._draft_point)
+    work = (point * hitch._soil_force.conjugate()).real
+    spline = make_interp_spline(q, np.c_[poses.points[hitch.centre], turn, work, point.imag], k=5)
     x, y, couple, draft, upward = np.eye(5)[..., None]  # five cases, each with a unit of one load
-    tension = hitch._forces(poses, x + 1j * y, draft + 1j * upward, couple).rod(*hitch.cylinder)
+    at_draft_point = draft * hitch._soil_force + 1j * upward
+    tension = hitch._forces(poses, x + 1j * y, at_draft_point, couple).rod(*hitch.cylinder)
     grid = np.linspace(low, high, _TABLE_STEPS + 1)
     sunk = spline(0.0)[DRAFT_Y] - spline(grid)[:, DRAFT_Y]
     cylinder = make_interp_spline(q, tension.T, k=5)(grid)

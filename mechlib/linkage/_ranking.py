@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mechlib._checks import Array
+from mechlib._plane import to_xy
 from mechlib.linkage._dynamics import Suspension
-from mechlib.linkage._path import CENTRE_X, CENTRE_Y, DRAFT_X, DRAFT_Y
+from mechlib.linkage._path import CENTRE_X, CENTRE_Y, DRAFT, DRAFT_Y
 from mechlib.linkage._records import DraftRecord
 
 DAMPING_RATIOS = np.geomspace(0.05, 2, 17)
@@ -43,22 +44,25 @@ def options(held: Suspension, record: DraftRecord, stiffnesses: Array) -> Iterat
     ripple, step = _ripple(record)
     rigid = ripple.std() or 1
     # A small change of the resultant's size is the change of force along its mean direction.
-    direction = np.array([held.draft, -held._weight]) / (math.hypot(held.draft, held._weight) or 1)
-    rigid_resultant = abs(direction[0]) * rigid or 1
+    soil = to_xy(held.hitch._soil_force)
+    mean_force = held.draft * soil - (0, held._weight)
+    direction = mean_force / (math.hypot(*mean_force) or 1)
+    rigid_resultant = abs(direction @ soil) * rigid or 1
     momenta = held.mass * rates[[CENTRE_X, CENTRE_Y]]
     second_derivative = 4 / step**2 * np.array([1, -2, 1])
     first_derivative = 2 / step * np.array([1, 0, -1])
     itself = np.array([1, 2, 1])
     for spring in stiffnesses:
         stiffness = spring + held_stiffness - held.stiffness
-        start = rates[DRAFT_X] * (record.force[0] - held.draft) / stiffness
+        start = rates[DRAFT] * (record.force[0] - held.draft) / stiffness
         for ratio in DAMPING_RATIOS:
             damping = 2 * ratio * math.sqrt(mass * stiffness)
             system = mass * second_derivative + damping * first_derivative + stiffness * itself
-            travel = start + lfilter(rates[DRAFT_X] * itself, system, ripple)
-            acceleration = lfilter(rates[DRAFT_X] * second_derivative, system, ripple)
+            travel = start + lfilter(rates[DRAFT] * itself, system, ripple)
+            acceleration = lfilter(rates[DRAFT] * second_derivative, system, ripple)
             pull = ripple - momenta[0] * acceleration
-            resultant = direction[0] * ripple - (momenta @ direction) * acceleration
+            vertical = soil[1] * ripple - momenta[1] * acceleration
+            resultant = (direction @ soil) * ripple - (momenta @ direction) * acceleration
             rms_pull = pull.std() / rigid
             own_travel = np.array([travel.min(), travel.max()])
             yield Option(
@@ -67,7 +71,7 @@ def options(held: Suspension, record: DraftRecord, stiffnesses: Array) -> Iterat
                 damping_ratio=ratio,
                 rms_pull=rms_pull,
                 rms_resultant=resultant.std() / rigid_resultant,
-                rms_vector=math.hypot(rms_pull, momenta[1] * acceleration.std() / rigid),
+                rms_vector=math.hypot(rms_pull, vertical.std() / rigid) / math.hypot(*soil),
                 peak_pull=np.abs(record.force[0] + pull).max(),
                 depth_range=abs(rates[DRAFT_Y]) * np.ptp(own_travel),
                 own_travel=own_travel,

@@ -73,6 +73,16 @@ class Response:
         return math.sqrt(shares @ ((middles - shares @ middles) ** 2 + changes**2 / 12))
 
     @property
+    def _downward_share(self) -> float:
+        """How hard the soil pulls down, over the draft."""
+        return -self._hitch._soil_force.imag if self._hitch else 0.0
+
+    @property
+    def rigid_vertical_force(self) -> Array:
+        """The upward force on the tractor over time with a rigid hitch, in N."""
+        return -self.weight - self._downward_share * self.draft
+
+    @property
     def resultant(self) -> Array:
         """The size of the force on the tractor over time, in N."""
         return np.hypot(self.force, self.vertical_force)
@@ -80,7 +90,7 @@ class Response:
     @property
     def rigid_resultant(self) -> Array:
         """The size of the force on the tractor over time with a rigid hitch, in N."""
-        return np.hypot(self.draft, self.weight)
+        return np.hypot(self.draft, self.rigid_vertical_force)
 
     @property
     def rigid_cylinder_force(self) -> Array:
@@ -108,8 +118,8 @@ class Response:
 
     @property
     def rigid_peak_vertical_force(self) -> float:
-        """The weight, in N."""
-        return abs(self.weight)
+        """The weight, with the greatest downward part of the soil's force, in N."""
+        return _peak(self.rigid_vertical_force)
 
     @property
     def peak_resultant(self) -> float:
@@ -138,8 +148,8 @@ class Response:
 
     @property
     def rigid_rms_vertical_force(self) -> float:
-        """0 N, since the weight is steady."""
-        return 0.0
+        """The RMS of the soil's downward force, in N, since the weight is steady."""
+        return abs(self._downward_share) * self.rigid_rms_force
 
     @property
     def rms_resultant(self) -> float:
@@ -158,8 +168,8 @@ class Response:
 
     @property
     def rigid_rms_vector_force(self) -> float:
-        """The RMS of the force vector with a rigid hitch, in N, which is that of the draft."""
-        return self.rigid_rms_force
+        """The RMS of the force vector with a rigid hitch, in N, which is that of the soil's."""
+        return math.hypot(self.rigid_rms_force, self.rigid_rms_vertical_force)
 
     @property
     def peak_travel(self) -> float:
@@ -179,8 +189,9 @@ class Response:
         for first in range(0, len(self.time), _BLOCK):
             at = slice(first, first + _BLOCK)
             poses = hitch.linkage.move({spring: hitch.linkage.length(*spring) + self.travel[at]})
-            centre = self.force[at] - self.draft[at] + 1j * self.vertical_force[at]
-            yield at, hitch._forces(poses, centre, self.draft[at], self._couple[at])
+            soil = self.draft[at] * hitch._soil_force
+            centre = self.force[at] + 1j * self.vertical_force[at] - soil
+            yield at, hitch._forces(poses, centre, soil, self._couple[at])
 
     def pin_load(self, point: str) -> Array:
         """What a pin carries, with the implement's inertia.
@@ -211,12 +222,15 @@ class Response:
 
 @dataclass(frozen=True)
 class BandResponse:
-    """The RMS response to a small random draft, for each newton of the draft's RMS.
+    """The RMS response to a small random draft, for each newton of the soil force's RMS.
+
+    That force is the draft, unless the hitch has a `draft_angle`.
 
     Attributes
     ----------
     rms_force, rms_vertical_force : float
-        Of the pull and of the vertical force on the tractor, in N/N. A rigid hitch has 1 and 0.
+        Of the pull and of the vertical force on the tractor, in N/N. A rigid hitch has 1 and 0
+        under a level draft.
     rms_travel, rms_depth_change : float
         Of the spring's extension and of the draft point's depth, in m/N.
     rms_cylinder_force : float

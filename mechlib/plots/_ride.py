@@ -174,7 +174,7 @@ def response(ride: Response) -> Figure:
     figure, (tractor, (cylinder, spring, depth)) = new_figure(3, 4.8, 2, width=8.4, sharex=True)
     forces = {
         "pull": (ride.draft, ride.force),
-        "downward force": (np.full(len(ride.time), ride.weight), -ride.vertical_force),
+        "downward force": (-ride.rigid_vertical_force, -ride.vertical_force),
         "resultant": (ride.rigid_resultant, ride.resultant),
     }
     for axes, (name, (rigid, sprung)) in zip(tractor, forces.items(), strict=True):

@@ -181,7 +181,8 @@ def mechanism(hitch: Hitch, draft: float, weight: float, pose: Linkage | None = 
     _draw(axes, hitch, pose, arrows)
     kinds = {hitch.centre: "load"}
     if len(loads) == 2:
-        kinds = {hitch.centre: "weight", hitch._draft_point: "draft"}
+        soil = "soil's force" if hitch.draft_angle else "draft"
+        kinds = {hitch.centre: "weight", hitch._draft_point: soil}
     shown = [(name, force, kinds[name], INK) for name, force in loads.items()]
     shown += [(name, force, "on the tractor", RED) for name, force in on_tractor.items()]
     for name, force, kind, colour in shown:
@@ -220,7 +221,8 @@ def lift_range(lifted: LiftRange) -> Figure:
         pins.plot(lift, np.hypot(*forces.pin(name, "ground").T) / 1e3, label=_name(name))
     pressure.plot(lift, lifted.cylinder_pressure / 1e6, label="needed")
     pressure.axhline(lifted.hitch.relief_pressure / 1e6, color=RED, ls="--", label="relief")
-    for behind, text in ((0, "at the hitch points"), (0.61, "610 mm behind")):
+    away = "ahead" if lifted.hitch._lies_ahead else "behind"
+    for behind, text in ((0, "at the hitch points"), (0.61, f"610 mm {away}")):
         capacity.plot(lift, lifted.lift_capacity(behind) / 1e3, label=text)
     tilt.plot(lift, np.degrees(lifted.mast_tilt))
     meeting = lifted.virtual_hitch_point

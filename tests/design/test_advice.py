@@ -59,11 +59,11 @@ def test_each_piece_of_advice_brings_its_check_nearer_to_passing(part):
         checks = checked(**design).checks
         changed = {}
         for index, check in enumerate(checks):
-            if check.passes or not np.isfinite(check._spare):
+            if check.passes or not np.isfinite(check.margin):
                 continue
             for name, value in steps(check.change, numbers | design):
                 if (name, value) not in changed:
                     changed[name, value] = checked(**design | {name: value}).checks
-                assert changed[name, value][index]._spare > check._spare, (check, name, design)
+                assert changed[name, value][index].margin > check.margin, (check, name, design)
                 followed.add(check.name)
     assert len(followed) >= 4
