@@ -3,10 +3,11 @@
 The part itself is in SI. The other arguments are the parameters of its design notebook, with the
 same names, units and defaults, and the advice names that notebook's parameters.
 
-- `_tine`, `_tine_advice`: `check_tine`, and what to change in a tine that fails.
+- `_tine`, `_tine_shape`, `_tine_advice`: `check_tine`, the measures of the unloaded shape, and what
+  to change in a tine that fails.
 - `_guide`: `check_guide`.
-- `_hitch`, `_hitch_duties`, `_hitch_checks`: `check_hitch`, the hitch's state in each duty, and its
-  checks with their advice and remarks.
+- `_hitch`, `_hitch_duties`, `_hitch_checks`, `_hitch_advice`: `check_hitch`, the hitch's state in
+  each duty, its checks and remarks, and trials of other springs for the advice.
 - `_result`: what the three results share.
 - `_arguments`: numbers that come as text, and `read_numbers` for those of a notebook.
 """

@@ -14,8 +14,9 @@ from mechlib._checks import Array, caution, named, require_known, require_like, 
 from mechlib.design import _tine_advice as advice
 from mechlib.design._arguments import reads_arguments
 from mechlib.design._result import Checked
+from mechlib.design._tine_shape import coil_height, entry_angle, sag
 from mechlib.errors import FlutterError
-from mechlib.rod import Bent, Fatigue, Rod, bend, fatigue, modes
+from mechlib.rod import Bent, Fatigue, Rod, bend, fatigue, modes, sideways_buckling
 from mechlib.verdict import Check
 
 _STEPS = np.linspace(1 / 16, 1, 16)  # up to the working load, for a tip may sink and then rise
@@ -79,8 +80,8 @@ def check_tine(
 ) -> CheckedTine:
     """Judge a spring tine, as the notebook design_riser does.
 
-    The advice names that notebook's parameters, such as `thickness_mm` for the bar. Its "section 8"
-    is `mechlib.rod.lightest_tine`.
+    The advice names that notebook's parameters, such as `thickness_mm` for a flat bar and
+    `diameter_mm` for a round one. Its "section 8" is `mechlib.rod.lightest_tine`.
 
     Parameters
     ----------
@@ -177,9 +178,11 @@ def check_tine(
     allowed = yield_MPa / max(safety_factor, 1)
     lift = 1e3 * abs(loaded(_STEPS).tip_displacement[:, 1])
     give = 1e3 * working.tip_displacement @ direction
-    clearance = advice.coil_height(rod) - working_depth_mm
-    entry = advice.entry_angle(rod)
+    clearance = coil_height(rod) - working_depth_mm
+    entry = entry_angle(rod)
     struck = f"{stone_factor:g} × working load"
+    heaviest, heaviest_duty = (stone, struck) if stone_factor >= 1 else (working, "working load")
+    stable = sideways_buckling(heaviest)  # or in its plane, if that comes first
     checks = [
         Check("yield", "working load", working.peak_fibre_stress / 1e6, "MPa", at_most=allowed),
         Check("stone", struck, stone.peak_fibre_stress / 1e6, "MPa", at_most=yield_MPa),
@@ -189,14 +192,20 @@ def check_tine(
         Check("clearance", "at depth", clearance, "mm", at_least=min_clearance_mm),
         Check("entry angle", "unloaded", entry, "deg", at_least=0),
         Check("forward tip", "unloaded", entry, "deg", at_most=max_entry_angle_deg),
-        Check("lowest point", "unloaded", advice.sag(rod), "mm below the tip", at_most=0),
+        Check("lowest point", "unloaded", sag(rod), "mm below the tip", at_most=0),
         Check("flutter", "working load", 100 * _steady(working, paw_mass_kg), "%", at_least=100),
-        Check("buckling", struck, 100 * stone.load_factor, "%", at_least=100),
+        Check("buckling", heaviest_duty, 100 * stable, "%", at_least=100),
     ]
 
     # If the lift peaks on the way, a stiffer tine only meets the same peak later.
     peaks_at_the_end = lift.argmax() == len(lift) - 1 or not working.ok
-    changes = advice.advice_on_bar(made_from, peaks_at_the_end)
+    changes = advice.advice_on_bar(
+        rod,
+        made_from,
+        is_lift_cured_by_stiffness=peaks_at_the_end,
+        can_be_finer=surface != "ground" and not endurance_MPa and least_force_share != 1,
+        folds_sideways=stable < heaviest.load_factor,
+    )
     changes |= advice.advice_on_shape(rod, made_from, shapes)
     advised = tuple(replace(check, change=changes[check.name]) for check in checks)
     states = {"working load": working, "lull": lull, "stone": stone}

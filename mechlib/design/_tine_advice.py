@@ -1,45 +1,37 @@
-"""The measures of a tine's unloaded shape, and what to change for each check that fails."""
+"""What to change in a tine, for each check that fails."""
 
 from collections.abc import Callable, Mapping
-from math import atan2, cos, degrees, radians, sin
 
-import numpy as np
-
+from mechlib.design._tine_shape import coil_height, entry_angle, is_round, sag
 from mechlib.rod import Rod
 
 
-def coil_height(rod: Rod) -> float:
-    """Of the coil's underside above the tip, in mm. It ends where it stops curling clockwise."""
-    dx, dy = np.diff(rod.axis(), axis=0).T
-    curl = -np.unwrap(np.arctan2(dy, dx))
-    end = np.argmax(curl > curl.max() - radians(2))
-    return 1e3 * (rod.faces()[:, : end + 1, 1].min() - rod.axis()[-1, 1])
-
-
-def entry_angle(rod: Rod) -> float:
-    """Of the unloaded tip below the level, in degrees. It is negative if the tip points up."""
-    return round(-degrees(atan2(sin(rod.tip_heading), cos(rod.tip_heading))), 9) + 0.0
-
-
-def sag(rod: Rod) -> float:
-    """How far the axis hangs below the tip, in mm."""
-    heights = rod.axis()[:, 1]
-    return round(1e3 * (heights[-1] - heights.min()), 1)
-
-
-def advice_on_bar(made_from: str, is_lift_cured_by_stiffness: bool) -> dict[str, str]:
+def advice_on_bar(
+    rod: Rod,
+    made_from: str,
+    *,
+    is_lift_cured_by_stiffness: bool,
+    can_be_finer: bool,
+    folds_sideways: bool,
+) -> dict[str, str]:
     """For each check under load."""
     thickness = "the outline's thickness" if made_from == "outline" else "thickness_mm"
-    stiffer = f"raise {thickness} or width_mm"
+    sizes = f"{thickness} or width_mm"
+    across = "width_mm"
     steadier = "take the shape of section 8, if it finds one"
+    if is_round(rod):
+        sizes = across = "diameter_mm"
+        steadier = "put steel on both sides of the vertical through the tip"
+    stiffer = f"raise {sizes}"
     if is_lift_cured_by_stiffness:
         steadier += f"; or {stiffer}, which costs give"
     return {
         **dict.fromkeys(["yield", "stone"], f"{stiffer}, or take a stronger steel"),
-        "fatigue": f"{stiffer}, or take a finer surface",
+        "fatigue": f"{stiffer}, or take a finer surface" if can_be_finer else stiffer,
         "lift": steadier,
-        "give": f"lower {thickness} or width_mm",
-        **dict.fromkeys(["flutter", "buckling"], stiffer),
+        "give": f"lower {sizes}",
+        "flutter": stiffer,
+        "buckling": f"raise {across}, for it folds sideways" if folds_sideways else stiffer,
     }
 
 
