@@ -164,6 +164,7 @@ def read_tine(
         Use `unit` although the file states another.
     sheet : str or int, optional
         The sheet of a workbook, by name or number from 1.
+        Where a number could be either, "name:3" or "place:3" says which.
     header_row : int, optional
         A table's row of names, from 1, or 0 if it has none.
     rows : (int, int), optional

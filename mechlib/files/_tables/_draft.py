@@ -76,6 +76,7 @@ def read_draft(
         Leave out samples without a reading, with a warning that counts them.
     sheet : str or int, optional
         A workbook's sheet or a TDMS file's group, by its name or its number from 1.
+        Where a number could be either, "name:3" or "place:3" says which.
     header_row : int, optional
         The row of names, from 1 as an editor shows it; 0 if there is none.
     rows : (int or None, int or None) or str, optional

@@ -112,11 +112,21 @@ def _pick_sheet(
 
 
 def _named_sheet(name: str, titles: list[str], sheet: str | int) -> str:
-    by_number = {str(number): title for number, title in enumerate(titles, 1)}
+    """Text is first a name, and a number first a place. `name:3` and `place:3` leave no doubt."""
+    key = str(sheet).strip().casefold()
+    by_place = {str(number): title for number, title in enumerate(titles, 1)}
     by_name = {title.strip().casefold(): title for title in titles}
-    by_key = by_number | by_name if isinstance(sheet, str) else by_name | by_number
-    if (title := by_key.get(str(sheet).strip().casefold())) is None:
+    placed = by_place.get(key.removeprefix("place:"))
+    named = by_name.get(key, by_name.get(key.removeprefix("name:")))
+    title = named if placed is None or (named and isinstance(sheet, str)) else placed
+    if title is None:
         raise FileError(f"sheet={sheet!r} is not in {name}, which has {_quoted(titles)}")
+    if placed and named and placed != named:
+        caution(
+            f"in {name} the sheet in place {key} is named {placed!r}, and another is named "
+            f'{named!r}. The one named {title!r} is read. Set sheet="place:{key}" for {placed!r}, '
+            f'or sheet="name:{key}" for {named!r}'
+        )
     return title
 
 
