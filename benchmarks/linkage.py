@@ -81,23 +81,27 @@ def kinepy_model() -> Callable[[np.ndarray], tuple]:
 
 def main() -> None:
     small, large = (np.linspace(*HITCH.stroke, count) for count in (100_000, 1_000_000))
-    own, tenfold = best_times(4, lambda: with_mechlib(small), lambda: with_mechlib(large))
-    print(f"100,000 poses of the ordinary hitch: {own * 10:.2f} us a pose")
-    against("peak memory, MB", peak_megabytes(lambda: with_mechlib(small)), at_most=500)
-    against("time for ten times the poses, as a multiple", tenfold / own, at_most=12)
-    if not find_spec("kinepy"):
+    # Timed apart from the peer: in turns with it, the large batch took up to three times as long.
+    once, tenfold = best_times(4, lambda: with_mechlib(small), lambda: with_mechlib(large))
+    jobs = [lambda: with_mechlib(small)]
+    if find_spec("kinepy"):
+        with contextlib.redirect_stdout(io.StringIO()):
+            peer = kinepy_model()
+        place, forces = with_mechlib(small)
+        peer_place, peer_forces = peer(small)
+        require_agreement("the position in m", np.abs(place - peer_place).max(), at_most=1e-9)
+        # kinepy reports a joint's force on its first solid, which is the partner here.
+        require_agreement("each force in N", np.abs(np.add(forces, peer_forces)).max(), at_most=0.1)
+        jobs.append(lambda: peer(small))
+    else:
         print("kinepy is not installed (extra `peers`): no ratio")
-        return
-    with contextlib.redirect_stdout(io.StringIO()):
-        peer = kinepy_model()
-    place, forces = with_mechlib(small)
-    peer_place, peer_forces = peer(small)
-    require_agreement("the position in m", np.abs(place - peer_place).max(), at_most=1e-9)
-    # kinepy reports a joint's force on its first solid, which is the partner here.
-    require_agreement("each force in N", np.abs(np.add(forces, peer_forces)).max(), at_most=0.1)
-    own, theirs = best_times(4, lambda: with_mechlib(small), lambda: peer(small))
-    print(f"kinepy: {theirs * 10:.2f} us a pose")
-    against("times faster than kinepy", theirs / own, at_least=3)
+    own, *peers = best_times(4, *jobs)
+    print(f"100,000 poses of the ordinary hitch: {own * 10:.3g} us a pose")
+    against("peak memory, MB", peak_megabytes(lambda: with_mechlib(small)), at_most=500)
+    against("time for ten times the poses, as a multiple", tenfold / once, at_most=12)
+    for theirs in peers:
+        print(f"kinepy: {theirs * 10:.3g} us a pose")
+        against("times faster than kinepy", theirs / own, at_least=3)
 
 
 if __name__ == "__main__":

@@ -120,26 +120,29 @@ def main() -> None:
     minute = noisy(60)
     ten = noisy(600)
     hour = noisy(3600)
-    short, long = best_times(3, lambda: RIDE.respond(minute), lambda: RIDE.respond(ten))
-    print(f"respond at 1 kHz: {long / 0.6:.2f} us a sample")
-    against("time for ten minutes over one", long / short, at_most=12)
+    jobs = [lambda: RIDE.respond(minute), lambda: RIDE.respond(ten)]
+    if find_spec("exudyn"):
+        ours = RIDE.respond(minute)
+        height, pull = with_exudyn(minute)
+        depth_miss = abs(height + ours.depth_change).max() / ours.depth_range
+        require_agreement("the depth, over its range,", depth_miss, at_most=1e-3)
+        pull_miss = abs(pull - ours.force).max() / ours.peak_force
+        require_agreement("the pull, over its peak,", pull_miss, at_most=1e-3)
+        jobs.append(lambda: with_exudyn(minute))
+    own, tenfold, *peers = best_times(3, *jobs)
+    print(f"respond, a minute at 1 kHz: {own / 0.06:.3g} us a sample")
+    against("time for ten minutes over one", tenfold / own, at_most=12)
     against("peak memory for an hour, MB", peak_megabytes(lambda: RIDE.respond(hour)), at_most=2000)
     against(
         "seconds to tune on ten minutes",
         *best_times(1, lambda: tune_suspension(RIDE, ten, 0.03)),
         at_most=30,
     )
-    if not find_spec("exudyn"):
+    if not peers:
         print("Exudyn is not installed (extra `peers`): no ratio")
         return
-    ours = RIDE.respond(minute)
-    height, pull = with_exudyn(minute)
-    depth_miss = abs(height + ours.depth_change).max() / ours.depth_range
-    require_agreement("the depth, over its range,", depth_miss, at_most=1e-3)
-    pull_miss = abs(pull - ours.force).max() / ours.peak_force
-    require_agreement("the pull, over its peak,", pull_miss, at_most=1e-3)
-    own, peer = best_times(3, lambda: RIDE.respond(minute), lambda: with_exudyn(minute))
-    print(f"Exudyn: {peer / 0.06:.0f} us a sample")
+    (peer,) = peers
+    print(f"Exudyn: {peer / 0.06:.3g} us a sample")
     against("times faster than Exudyn", peer / own, at_least=15)
     for oil in (0, 7e7):
         pull = with_exudyn(stone_strike(12e3, 20e3), 5e-5, oil)[1]
