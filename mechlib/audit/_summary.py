@@ -18,7 +18,7 @@ _HEADINGS = {
 }
 _LESSER_KINDS = {
     "no cause": "with no cause found",
-    "assumption": "from our own assumptions",
+    "assumption": "depending on how we read the paper or on what we assume",
     "wording": "of wording or rounding",
     "copy": "perhaps from our text copy",
 }

@@ -431,3 +431,15 @@ BAR = Linkage(
 def test_a_wrong_argument_is_named(argument, call):
     with pytest.raises(InputError, match=rf"\b{argument}\b"):
         call()
+
+
+def test_the_slider_spans_the_cylinders_stroke():
+    cells = nbformat.read(ROOT / "notebooks" / "hitch.ipynb", 4).cells
+    (source,) = [cell.source for cell in cells if "explore(" in cell.source]
+    explore = mock.Mock()
+    names = run_notebook("hitch") | {"draw_extras": True, "explore": explore}
+    exec(source, names)
+    _, low, high, step = explore.call_args.kwargs["extension_mm"]
+    reached = [names["pose_at"](end).length("H", "L") for end in (low, high)]
+    assert_allclose(reached, model.example_hitch().stroke, atol=1e-4)
+    assert low % step == high % step == 0

@@ -177,6 +177,23 @@ def test_each_meaning_of_impact_fits_one_half_of_conclusion_2(notebook):
     assert f"jumps, to {exact('circle', 0)[2]:.2f} m/s²" in circle.derived
 
 
+@pytest.mark.parametrize("law", LAWS)
+def test_the_normal_starts_along_the_rod_and_then_leans_ever_more(notebook, law):
+    times = np.linspace(0, 0.12, 25)
+    slopes = notebook["fork"](law, notebook["VELOCITY"], times) / printed.SPEED
+    assert slopes[0] == 0 and (np.diff(slopes) > 0).all()
+    assert math.atan(slopes[-1]) == approx(Guide(law, 0.07, 0.12).peak_pressure_angle)
+
+
+def test_the_section_that_we_name_for_jamming_is_about_it():
+    planter, design = (
+        "\n".join(cell.source for cell in nbformat.read(ROOT / "notebooks" / name, 4).cells)
+        for name in ("planter.ipynb", "design_guide.ipynb")
+    )
+    (number,) = re.findall(r"Section (\d+) of \[design_guide\].*jamming", planter)
+    assert re.search(rf"(?m)^## {number}\. .*jam", design)
+
+
 def test_the_sliders_picture_ends_at_each_guides_peaks():
     (axes,) = figures.against_pressure_angle(0.07, 0.2, 2).axes
     for law, line in zip(LAWS, axes.lines, strict=False):

@@ -244,6 +244,32 @@ def test_several_slips_give_the_printed_rises():
     ]
     assert re.findall(r"\d\.\d\d and \d\.\d\d", text_of("Origin")) == expected
     assert expected[1:] == ["3.21 and 0.90", "3.62 and 1.96", "4.08 and 1.76"]
+    sentences = text_of("Origin").split(". ")
+    for pair in expected[1:]:
+        (sentence,) = [sentence for sentence in sentences if pair in sentence]
+        assert "without the s² term" in sentence
+
+
+def test_the_peak_moments_are_those_between_the_samples():
+    """At its peak the coil runs along the force's line: shoot from the tip until it does."""
+    peaks = []
+    for riser in STATED.values():
+        (_, at_tip), (b, at_b), _ = shot(riser, follower_on(riser))
+        along_tip = np.exp(1j * at_tip)
+
+        def rates(_, state, riser=riser, along_tip=along_tip):
+            arm, heading = state
+            outward = (np.exp(1j * heading) / along_tip).real
+            return [outward, 1 / riser.r2 + 500 * arm / STIFFNESS]
+
+        start = [-(b / along_tip).real, at_b]
+        solved = solve_ivp(
+            rates, (0, riser.s2), start, rtol=1e-10, atol=1e-12, events=lambda *at: rates(*at)[0]
+        )
+        peaks.append(500 * solved.y_events[0][:, 0].max())
+    (record,) = [r for r in run_notebook("riser")["audit"].records if r.label == "smaller moment"]
+    assert re.findall(r"\d+\.\d", record.derived) == [f"{peak:.1f}" for peak in peaks]
+    assert peaks[1] == pytest.approx(187.251, abs=5e-4)
 
 
 def test_one_lower_radius_gives_a_vertical_clamp_and_the_stated_entry():

@@ -151,7 +151,7 @@ def test_the_report_needs_no_network_leads_with_pictures_and_fits_a_phone_and_a_
 
         count = len(re.findall(r"(?m)^  \d\. ", installed[1].stdout))
         assert tab.locator(".finding").count() == tab.locator(".finding img").count() == count == 5
-        link = tab.locator(".finding a").last.get_attribute("href")
+        link = tab.locator(".finding").last.locator("a").first.get_attribute("href")
         assert "top rocker" in tab.inner_text(link)
         links = tab.locator("a[href^='#']")
         assert links.evaluate_all("all => all.every(a => document.querySelector(a.hash))")

@@ -44,7 +44,7 @@ def _solved(riser: Riser) -> SimpleNamespace:
         coil=true.moment[on_coil],
         shank=true.moment[~on_coil],
         moment_at_b=np.interp(riser.s2, true.arc_length, true.moment),
-        peak=true.moment.max(),
+        peak=true.peak_stress * model._bar(riser).section_modulus,  # it lies between two samples
     )
 
 
@@ -218,10 +218,12 @@ _CAUSES = (
         "We cannot tell how the paper reached {printed[rise, a]} and {printed[rise, b]}. At its "
         "{entry:g}° entry its equations give {stated.a.paper_rise:.2f} and "
         "{stated.b.paper_rise:.2f} cm, or {stated.a.short_rise:.2f} and {stated.b.short_rise:.2f} "
-        "cm without the s² term, so that slip does not explain them by itself. With a second one "
-        "it would. A vertical clamp, in place of the stated entry, gives "
-        "{vertical.a.short_rise:.2f} and {vertical.b.short_rise:.2f} cm. Or turning the unbent "
-        "lower arc by the printed angle, with a kink where the paper has a common tangent, gives "
+        "cm without the s² term, so that slip does not explain them by itself. Together with a "
+        "second slip it would, and we found two that fit. One is a vertical clamp in place of the "
+        "stated entry. Still without the s² term, that gives {vertical.a.short_rise:.2f} and "
+        "{vertical.b.short_rise:.2f} cm. The other keeps the stated entry, but leaves the lower "
+        "arc unbent and turns it by the whole printed angle, which makes a kink where the arcs "
+        "meet. With the upper arc again bent without the s² term, that gives "
         "{kinked_rise[a]:.2f} and {kinked_rise[b]:.2f} cm.",
         _RISES,
         predicts=_without_s_squared,
