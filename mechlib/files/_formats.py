@@ -25,7 +25,9 @@ _FOREIGN = [
     (rb"AC10\d\d\x00", "a DWG drawing", "save it as DXF"),
 ]
 _HEAD = 20_000  # bytes
-_WORKBOOK_PART = re.compile(rb"(?i)xl[/\\]workbook\.xml")
+# A workbook's parts may have any names, but the links between them lie in a folder _rels.
+# Those of an xlsb end in .bin.
+_WORKBOOK_PART = re.compile(rb"(?i)xl[/\\]workbook\.xml|_rels[/\\][^/\\]{1,255}(?<!\.bin)\.rels")
 
 
 def is_zip(data: bytes) -> bool:

@@ -254,6 +254,7 @@ def zipped(name, text):
 FOREIGN = {
     "ods.*xlsx or CSV": zipped("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
     "zip archive.*unpack": zipped("run.csv", "0,1\n1,2\n"),
+    "no xlsx workbook.*CSV": zipped("xl/_rels/workbook.bin.rels", ""),
     "MATLAB.*CSV": b"MATLAB 5.0 MAT-file, Platform: posix\x00\x01",
     "PDF.*CSV": b"%PDF-1.7\n1 0 obj\n2 0 obj\n",
     "SVG.*DXF": b'<?xml version="1.0"?>\n<!-- a -->\n<!DOCTYPE svg>\n<svg width="1">',

@@ -4,7 +4,7 @@
 
 1. `_open` tells the format, and picks the sheet.
 2. `_split_text` or `_split_workbook` makes rows of cells. `_plain_workbook` copies a workbook
-   that does not open as it is.
+   that does not open whole as it is.
 3. `_find_block` finds the data and `_find_layout` the names, and `_describe_columns` reads the
    headings. `_labview`, `_campbell` and `_tdms` replace this search by their format's own rules.
 4. `_choose_columns` picks columns by what they mean; `_choose_draft` holds a record's rules,

@@ -1,13 +1,16 @@
 """Copy a workbook with only what is read: cells, strings, number formats and the date system.
 
 openpyxl refuses a whole workbook for an oddity in anything else, such as a fill or a defined name.
+It also passes over a sheet or the styles if their part is not spelt or placed as it expects.
 """
 
 import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 from xml.sax.saxutils import quoteattr
 
@@ -35,34 +38,49 @@ def plain_copy(data: bytes) -> bytes:
     def read(path: str) -> bytes:
         return source.read(names.get(path, path))
 
-    book = fromstring(read("xl/workbook.xml"))
-    links = fromstring(read("xl/_rels/workbook.xml.rels"))
-    by_kind = {link.get("Type", "").rpartition("/")[2]: _target(link) for link in links}
-    sheets = {link.get("Id"): _target(link) for link in links if "/worksheet" in link.get("Type")}
+    folder, main = posixpath.split(_main_part(lambda path: fromstring(read(path)), names))
+    book = fromstring(read(posixpath.join(folder, main)))
+    links = fromstring(read(posixpath.join(folder, "_rels", f"{main}.rels")))
+    found = [link for link in links if _target(folder, link) in names]
+    by_kind = {link.get("Type", "").rpartition("/")[2]: _target(folder, link) for link in found}
+    is_cells = {link.get("Id"): "/worksheet" in link.get("Type") for link in links}
+    sheets = {link.get("Id"): _target(folder, link) for link in links if is_cells[link.get("Id")]}
     strings = by_kind.get("sharedStrings", "xl/sharedstrings.xml")
     styles = by_kind.get("styles", "xl/styles.xml")
 
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as archive:
         archive.writestr("[Content_Types].xml", _CONTENT_TYPES)
-        archive.writestr("xl/workbook.xml", _list_of_sheets(book, sheets))
+        archive.writestr("xl/workbook.xml", _list_of_sheets(book, is_cells))
         archive.writestr("xl/_rels/workbook.xml.rels", _links_to(sheets))
         texts = _plain_text(read(strings)) if strings in names else b"<sst/>"
         archive.writestr("xl/sharedStrings.xml", texts)
         if styles in names:
             archive.writestr("xl/styles.xml", _number_formats(fromstring(read(styles))))
-        for path in set(sheets.values()):
+        for path in set(sheets.values()) & set(names):
             archive.writestr(path, _plain_text(_cells_alone(read(path))))
     return copy.getvalue()
 
 
+def _main_part(parse: Callable[[str], Element], names: Collection[str]) -> str:
+    """The part that lists the sheets, as the archive's links or else its types declare it."""
+    for index in ("_rels/.rels", "[content_types].xml"):
+        with suppress(KeyError, SyntaxError):  # missing or damaged
+            for entry in parse(index).iterfind("*"):
+                kind = entry.get("Type", entry.get("ContentType", ""))
+                path = _usual(entry.get("Target", entry.get("PartName", "")))
+                if kind.endswith(("/officeDocument", ".main+xml")) and path in names:
+                    return path
+    return "xl/workbook.xml"
+
+
 def _usual(name: str) -> str:
     """A part's name counts in any case, and some programs write it with backslashes."""
-    return posixpath.normpath(name.replace("\\", "/")).lstrip("/").lower()
+    return posixpath.normpath(unquote(name).replace("\\", "/")).lstrip("/").lower()
 
 
-def _target(link: Element) -> str:
-    return _usual(posixpath.join("xl", link.get("Target", "").replace("\\", "/")))
+def _target(folder: str, link: Element) -> str:
+    return _usual(posixpath.join(folder, link.get("Target", "").replace("\\", "/")))
 
 
 def _element(tag: str, content: Iterable[str] = (), **attributes: str) -> str:
@@ -70,15 +88,17 @@ def _element(tag: str, content: Iterable[str] = (), **attributes: str) -> str:
     return f"<{tag}{written}>{''.join(content)}</{tag}>"
 
 
-def _list_of_sheets(book: Element, paths: dict[str, str]) -> str:
-    """With the date system. A sheet that holds only a chart has no path, and is left out."""
+def _list_of_sheets(book: Element, is_cells: dict[str, bool]) -> str:
+    """With the date system. A chart is left out, but a sheet that is lost stays in the list."""
     sheets = []
     for number, sheet in enumerate(book.iterfind("{*}sheets/{*}sheet"), 1):
         link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
         state = "hidden" if "hidden" in sheet.get("state", "").lower() else "visible"
-        attributes = {"name": sheet.attrib["name"], "sheetId": str(number), "r:id": link}
-        if link in paths:
-            sheets.append(_element("sheet", state=state, **attributes))
+        attributes = {"name": sheet.attrib["name"], "sheetId": str(number), "state": state}
+        if link not in is_cells:
+            sheets.append(_element("sheet", (), **attributes))
+        elif is_cells[link]:
+            sheets.append(_element("sheet", (), **attributes, **{"r:id": link}))
     is_1904 = any(
         found.get("date1904") in ("1", "true") for found in book.iterfind("{*}workbookPr")
     )

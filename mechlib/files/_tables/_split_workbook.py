@@ -5,9 +5,10 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
+from mechlib._checks import caution
 from mechlib._numbers import uses_decimal_comma
 from mechlib._progress import progress_bar
 from mechlib.errors import FileError
@@ -17,6 +18,7 @@ from mechlib.files._tables._split_text import too_long
 from mechlib.files._tables._table import HEAD_ROWS, Column, Layout, Row, Table
 
 _TOP_ROWS = 200
+_LOST = "{} has lost the sheet {}. Export it again, or save the sheet that you need as CSV"
 
 
 class Workbook:
@@ -30,15 +32,24 @@ class Workbook:
             unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())
             if unpacked > most_bytes:
                 raise FileError(f"{name} unpacks to over the limit of {most_bytes // 10**6} MB")
-            try:
-                self._open(data)
-            except Exception:
+            is_whole = False
+            with suppress(Exception):
+                is_whole = self._open(data)
+            if not is_whole:
                 self._open(plain_copy(data))
-        self.titles: list[str] = [sheet.title for sheet in self._saved.worksheets]
-        self.visible = [t for t in self.titles if self._saved[t].sheet_state == "visible"]
+        visible = [sheet.name for sheet in self._listed if sheet.state == "visible"]
+        self.titles: list[str] = [sheet.name for sheet in self._listed]
+        self._lost = [title for title in self.titles if title not in self._saved]
+        self.visible: list[str] = [title for title in visible if title not in self._lost]
+        if visible and visible[0] in self._lost:
+            self.visible = visible[:1]  # the next sheet must not stand in for it unasked
+        elif self._lost:
+            caution(_LOST.format(name, " and ".join(map(repr, self._lost))))
 
     def table(self, title: str, where: Where, whole: bool = True) -> Table:
         """One sheet, or only its head."""
+        if title in self._lost:
+            raise FileError(_LOST.format(self.name, repr(title)))
         with self._reading():
             try:
                 rows = self._rows_within(title, where, whole)
@@ -57,19 +68,30 @@ class Workbook:
             cell = self._saved[layout.table.sheet].cell(first, column.place + 1)
         if isinstance(cell.value, int | float):
             place = f"{self.name}, the number format of cell {cell.coordinate}"
-            yield place, re.sub(r'["\\\d]', "", cell.number_format)
+            with suppress(IndexError):  # the workbook lacks the cell's style
+                yield place, re.sub(r'["\\\d]', "", cell.number_format)
         for title in self.titles:
-            if title != layout.table.sheet:
+            if title not in (layout.table.sheet, *self._lost):
                 for row in self.table(title, Where(last=_TOP_ROWS)).rows:
                     yield f"{self.name}, sheet {title!r}, row {row.number}", "\t".join(row.filled)
 
-    def _open(self, data: bytes) -> None:
-        from openpyxl import load_workbook
+    def _open(self, data: bytes) -> bool:
+        """Whether openpyxl found every sheet, and the styles. It drops either without a word."""
+        from openpyxl.reader.excel import ExcelReader, load_workbook
 
-        self._saved = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True)
+        reader.read()
+        self._saved = reader.wb
         self._typed = load_workbook(io.BytesIO(data), read_only=True)
         if not self._saved.worksheets:
             raise ValueError("it has no sheet of cells")
+        charts = [chart.title for chart in self._saved.chartsheets]
+        # An old module of macros is listed too, as a hidden sheet with no link.
+        sheets = [sheet for sheet in reader.parser.sheets if sheet.id or sheet.state == "visible"]
+        self._listed: list[Any] = [sheet for sheet in sheets if sheet.name not in charts]
+        styles = {link.target for link in reader.parser.rels.values() if "/styles" in link.Type}
+        has_styles = styles <= ({"xl/styles.xml"} & set(reader.valid_files))
+        return has_styles and len(self._listed) == len(self._saved.worksheets)
 
     def _rows_within(self, title: str, where: Where, whole: bool) -> list[Row]:
         rows = []
