@@ -20,8 +20,10 @@ TIMES = {
     **dict.fromkeys(["us", "μs", "usec", "microseconds", "micros", "мкс"], 1e-6),
     **dict.fromkeys(["min", "mins", "minutes", "мин", "хв"], 60.0),
 }
+MILLINEWTONS = ("mN", "millinewton", "millinewtons", "мН")
 FORCES = {
     **dict.fromkeys(["N", "newton", "newtons", "Н"], 1.0),
+    **dict.fromkeys(MILLINEWTONS, 1e-3),
     "daN": 10.0,
     **dict.fromkeys(["kN", "kilonewton", "kilonewtons", "кН"], 1e3),
     **dict.fromkeys(["kgf", "kg", "kgs", "kp", "кгс", "кг"], 9.80665),
@@ -124,7 +126,11 @@ def parse_number(text: str, decimal_comma: bool = False, advice: str = "") -> fl
 
 
 def unit_size(unit: object, units: Mapping[str, float]) -> float | None:
-    wanted = tidy(str(unit)).rstrip(".").lower()
+    """Capitals count only in mN, since MN is another unit and mn may be either."""
+    written = tidy(str(unit)).rstrip(".")
+    wanted = written.lower()
+    if wanted in ("mn", "мн"):
+        return units.get(written)
     return next((size for name, size in units.items() if name.lower() == wanted), None)
 
 

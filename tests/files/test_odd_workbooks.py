@@ -277,3 +277,9 @@ def test_the_limits_hold_for_the_copy(tmp_path, monkeypatch, limit, value, words
 def test_a_workbook_that_is_damaged_is_refused_with_a_way_on(tmp_path, damage):
     with pytest.raises(FileError, match="Save it again from a spreadsheet program, or as CSV"):
         read_draft(saved(tmp_path / "a.xlsx", damage))
+
+
+def test_rows_that_a_filter_hides_are_read(tmp_path):
+    hidden = edit(SHEET, '<row r="5"', '<row r="5" hidden="1"')
+    filtered = edit(SHEET, "</sheetData>", '</sheetData><autoFilter ref="A1:B41"/>')
+    assert_allclose(read_draft(saved(tmp_path / "a.xlsx", both(hidden, filtered))).force, FORCES)

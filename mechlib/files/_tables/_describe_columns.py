@@ -17,9 +17,10 @@ def heading(cell: object) -> tuple[list[str], str | None]:
     text = " ".join(tidy(str(cell)).lstrip("#").split())[:200]
     text, unit = _marked_unit(re.sub(r" CH=\d+$", "", text))  # catman's channel number
     words = words_of(text)
-    if not unit and len(words) > 1 and unit_size(words[-1], UNITS):
-        written = re.findall(r"[^\W\d_]+", text)[-1][-len(words[-1]) :]
-        return words[: -2 if words[-2] == "in" and len(words) > 2 else -1], written
+    if not unit and len(words) > 1:
+        written = re.findall(r"[^\W\d_]+|\d+", text)[-1][-len(words[-1]) :]
+        if unit_size(written, UNITS):
+            return words[: -2 if words[-2] == "in" and len(words) > 2 else -1], written
     spelt_out = len(text) > 3 and unit_size(text, UNITS)  # as in a column named "seconds"
     return words, unit or (text if spelt_out else None)
 

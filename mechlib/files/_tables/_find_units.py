@@ -69,7 +69,7 @@ def _remarks(layout: Layout, row: Row, column: Column, quantity: Quantity) -> li
             if label_end and column.unit and not UNIT_WORD.search(text):
                 continue
             is_setting = bool(label_end and label_end[1]) and not is_headings
-            yields = is_setting or (_is_gram(unit) and not sure)
+            yields = is_setting or ((_is_gram(unit) or unit == "mN") and not sure)
             place = layout.table.place(row)
             remark = Statement(unit, place, f"row {row.number}", is_remark=True, yields=yields)
             found.append(remark._replace(sure=sure and not is_setting))

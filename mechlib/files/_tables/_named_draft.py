@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from mechlib._checks import caution
-from mechlib._numbers import FORCES, GRAMS, LETTERS, MASSES, TIMES, unit_size
+from mechlib._numbers import FORCES, GRAMS, LETTERS, MASSES, MILLINEWTONS, TIMES, unit_size
 from mechlib.errors import FileError
 from mechlib.files._tables._choose_columns import Quantity, best, counts, has
 from mechlib.files._tables._table import Column, Layout, listed
@@ -113,19 +113,22 @@ def _short_runs(layout: Layout) -> list[Column]:
 
 
 def _likeliest_forces(layout: Layout, numbers: list[Column]) -> list[Column]:
-    """Grams lose a tie, and never outrank a column that is surely a force."""
+    """Grams and mN lose a tie, and never outrank a column that is surely a force."""
     found = best(FORCE, numbers)
-    if not (grams := next(filter(_is_grams, found), None)):
+    if not (slight := min(filter(_is_slight, found), key=_is_mass, default=None)):
         return found
-    heavier = [c for c in numbers if unit_size(c.unit, FORCE.units) and not _is_grams(c)]
-    if _says_force(grams.words):  # then a mass must say so too
+    heavier = [c for c in numbers if unit_size(c.unit, FORCE.units) and not _is_slight(c)]
+    if not _is_mass(slight):  # mN gives way to grams too, and to a force that states no unit
+        heavier = [c for c in numbers if FORCE.rank_of(c) > 1 and c.unit not in MILLINEWTONS]
+    if _says_force(slight.words):  # then a mass must say so too
         heavier = [c for c in heavier if not _is_mass(c) or _is_plain_force(c)]
-    forces = [column for column in found if not _is_grams(column)]
+    forces = [column for column in found if not _is_slight(column)]
     forces = forces or best(FORCE, [c for c in heavier if not has(c.words, FORCE.lesser)])
-    if len(forces) == 1 and FORCE.is_named(grams.words):
+    if len(forces) == 1 and FORCE.is_named(slight.words):
+        unit = "grams" if _is_mass(slight) else slight.unit
         caution(
-            f"column {grams} of {layout.table.name} may be the draft in grams, but {forces[0]} is "
-            "read. To be sure, set force_column="
+            f"column {slight} of {layout.table.name} may be the draft in {unit}, but {forces[0]} "
+            "is read. To be sure, set force_column="
         )
     return forces or found
 
@@ -138,19 +141,20 @@ def _is_mass(column: Column) -> bool:
     return str(column.unit).lower().rstrip(".") in MASSES
 
 
-def _is_grams(column: Column) -> bool:
-    return str(column.unit).lower().rstrip(".") in GRAMS
+def _is_slight(column: Column) -> bool:
+    """In grams or millinewtons, which a draft seldom is."""
+    return str(column.unit).lower().rstrip(".") in GRAMS or column.unit in MILLINEWTONS
 
 
 def _instead_of_mass(layout: Layout, mass: Column, numbers: list[Column]) -> Column:
     """Load cells often read in kg or lb, but so does a ballast. A true force is likelier."""
     forces = best(FORCE, [c for c in numbers if not _is_mass(c) and FORCE.rank_of(c) > 1])
-    forces = [column for column in forces if not has(column.words, FORCE.lesser)]
+    forces = [c for c in forces if not (has(c.words, FORCE.lesser) or _is_slight(c))]
     is_steady = len(set(mass.sample)) == 1
     is_vague = not _is_plain_force(mass)
     others = [c for c in numbers if c is not mass and not FORCE.is_other(c.words, c.unit)]
     free = [c for c in others if not (TIME.rank_of(c) or counts(c))]
-    rivals = forces or [c for c in free if not c.unit or (_is_grams(c) and FORCE.rank_of(c))]
+    rivals = forces or [c for c in free if not c.unit or (_is_slight(c) and FORCE.rank_of(c))]
     if not forces and is_steady + is_vague + bool(rivals) < 2:
         return mass
     gives_way = len(forces) == 1 and (is_steady or (is_vague and FORCE.is_named(forces[0].words)))
