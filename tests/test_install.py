@@ -10,7 +10,7 @@ import zipfile
 import pytest
 import yaml
 from browser import page
-from support import MECHLIB, ROOT
+from support import MECHLIB, ROOT, blocks
 
 from mechlib import __version__
 
@@ -37,6 +37,14 @@ def test_the_workflow_runs_the_readmes_commands():
     assert len(commands) >= 7 and "bash .ci/run" in lines
     for command in commands:
         assert any(f" {command} " in f" {line} " for line in lines), command
+
+
+def test_the_workflow_runs_the_manuals_commands_for_conda():
+    script = yaml.safe_load(WORKFLOW.read_text())["jobs"]["conda"]["steps"][-1]["run"]
+    (commands,) = blocks(ROOT / "docs" / "install.md", "console")
+    name = yaml.safe_load((ROOT / "environment.yml").read_text())["name"]
+    assert f"conda activate {name}\n" in commands
+    assert script.replace(" -- --version", "").startswith(commands)
 
 
 def write_wheel(folder, name, tag):

@@ -1,5 +1,5 @@
 # This workflow has not yet run on GitHub. tests/test_install.py holds it to GitHub's schema and to
-# the README's commands.
+# the commands of the README and of docs/install.md.
 name: test
 
 on: [push, pull_request, workflow_dispatch]
@@ -43,6 +43,26 @@ jobs:
           .venv\Scripts\mechlib lab -- --version || exit /b 1
           .venv\Scripts\mechlib sweep design_riser -p force_N 250 500 750 --out forces || exit /b 1
           .venv\Scripts\pytest --nbval --nbval-current-env notebooks || exit /b 1
+
+  conda:
+    name: conda and strict nbval
+    runs-on: ubuntu-latest
+    timeout-minutes: 40
+    defaults:
+      run:
+        shell: bash -el {0} # `conda activate` needs a login shell
+    steps:
+      - uses: actions/checkout@v5
+      - uses: conda-incubator/setup-miniconda@v3
+        with:
+          miniforge-version: latest
+          conda-remove-defaults: true
+      - run: |
+          conda env create --file environment.yml
+          conda activate mechlib
+          mechlib reproduce
+          mechlib lab -- --version
+          pytest --nbval --nbval-current-env notebooks
 
   everything:
     name: Lint, pins and all tests
