@@ -46,6 +46,6 @@ def test_a_findings_links_lead_to_the_sections_that_show_its_figures():
         paragraph = re.search(rf"<p><strong>{name}\.</strong>.*?</p>", text)[0]
         return [sections[anchor] for anchor in re.findall(r'href="#([\w-]+)"', paragraph)]
 
-    assert linked("Lever arm") == ["1"]
+    assert linked("Lever arm") == ["1", "6"]
     assert linked("Origin of the printed rises") == ["9"]
     assert linked("Uncertain radius") == ["9", "10"]
