@@ -13,5 +13,5 @@ dependencies:
   - papermill>=2.6
   - pip
   - pip:
-      # mechlib itself, with the small pure-Python readers that pyproject.toml adds.
+      # mechlib itself, with the small packages that pyproject.toml adds.
       - --editable .

@@ -19,7 +19,7 @@ _HEADINGS = {
 _LESSER_KINDS = {
     "no cause": "with no cause found",
     "assumption": "depending on how we read the paper or on what we assume",
-    "wording": "of wording or rounding",
+    "wording": "of wording, rounding or a misprint",
     "copy": "perhaps from our text copy",
 }
 Causes = Sequence[Mapping[str, Any]]

@@ -148,8 +148,9 @@ _CAUSES = (
     Cause(
         "factor in eq. 3",
         "result",
-        "One wrong result is a formula. Eq. 3, for the acceleration on the circle, lacks the cube "
-        "of the radius, so whoever uses it gets a wrong answer. {fit_of_the_peak}",
+        "The second wrong result is eq. 3, the final formula for the acceleration on the circle, "
+        "which the paper quotes from earlier work. It lacks the cube of the radius, so whoever "
+        "uses it gets a wrong answer. {fit_of_the_peak}",
         ("3",),
         "planter/equation_3",
     ),
@@ -258,8 +259,8 @@ def _fit_of_the_peak() -> str:
     opening = f"the peak of {quoted} quoted for the parabola"
     if lies_within(label, quoted, peak, _MATCH):
         return (
-            f"The authors seem to have computed with the right formula: {opening} is within "
-            f"{_MATCH:.0%} of the {peak:.1f} m/s² that it gives for the circle."
+            f"The authors seem to have computed with the cube: {opening} is within {_MATCH:.0%} "
+            f"of the {peak:.1f} m/s² that the right formula gives for the circle."
         )
     return f"The right formula gives {peak:.1f} m/s², which does not fit {opening}."
 

@@ -221,9 +221,11 @@ _CAUSES = (
         "cm without the s² term, so that slip does not explain them by itself. Together with a "
         "second slip it would, and we found two that fit. One is a vertical clamp in place of the "
         "stated entry. Still without the s² term, that gives {vertical.a.short_rise:.2f} and "
-        "{vertical.b.short_rise:.2f} cm. The other keeps the stated entry, but leaves the lower "
-        "arc unbent and turns it by the whole printed angle, which makes a kink where the arcs "
-        "meet. With the upper arc again bent without the s² term, that gives "
+        "{vertical.b.short_rise:.2f} cm. The other is more of a guess. It keeps the stated "
+        "entry, leaves the lower arc unbent, and turns that by the whole printed angle: "
+        "{printed_angle[turn, a]}, or the second riser's unexplained {printed_angle[turn, b]}. "
+        "This makes a kink where the arcs meet. With the upper arc again bent without the s² term, "
+        "it gives "
         "{kinked_rise[a]:.2f} and {kinked_rise[b]:.2f} cm.",
         _RISES,
         predicts=_without_s_squared,
@@ -245,7 +247,7 @@ _CAUSES = (
     Cause(
         "rounding",
         "wording",
-        "The lower arc's free angle is rounded to one decimal before its opening is taken from it.",
+        "The lower arc's free angle is rounded to one decimal before its opening is subtracted.",
         ("loaded angle of AB",),
         predicts=_rounded_first,
     ),
