@@ -9,7 +9,9 @@ from mechlib._plane import to_complex
 from mechlib.rod import Rod
 
 _POINTS = 2001
-_SLACK = radians(10)  # by which a drawn half turn, or a whole one, may fall short
+# A drawn curl may fall a little short of each.
+_HALF_TURN = radians(170)
+_CLOSED_LOOP = radians(440)  # from any start, it has then risen again and is on its way down
 
 
 def coil_height(rod: Rod) -> float:
@@ -31,22 +33,23 @@ def _last_high_point(heights: Array, thickness: Array) -> int:
 
 
 def _end_of_open_curl(headings: Array) -> int:
-    """Where a first curl of half a turn to a whole one gives way to a leg; or the clamp.
+    """Where a first curl of half a turn or more gives way to a leg that bends back; or the clamp.
 
-    Such a coil may never rise again, as the paper's riser does not.
+    Such a coil may never rise again, as the paper's riser and the belly of an S do not.
     """
     spread = np.maximum.accumulate(headings) - np.minimum.accumulate(headings)
-    half = int(np.argmax(spread > pi - _SLACK))
+    half = int(np.argmax(spread > _HALF_TURN))
     if not half:
         return 0
     turn = headings * np.sign(headings[half] - headings[0])
-    # The curl ends where the bar turns back, or opens to three times its radius for good.
+    # The curl ends where the bar turns back, or opens to five times its radius for good.
     quarter = half - np.flatnonzero(turn[:half] < turn[half] - pi / 2)[-1]
-    ahead_of_open_arc = turn - pi / 2 / (3 * quarter) * np.arange(len(turn))
+    ahead_of_open_arc = turn - pi / 2 / (5 * quarter) * np.arange(len(turn))
     end = half + int(ahead_of_open_arc[half:].argmax())
-    is_closed = turn[end] - turn[:end].min() > 2 * pi - _SLACK
-    # A curl with no more than a foot or a knee below it is itself the leg, as in a C.
-    has_leg = end < 2 / 3 * len(turn) or turn[end] - turn[end:].min() > radians(75)
+    is_closed = turn[end] - turn[:end].min() > _CLOSED_LOOP
+    # A curl with only a foot below it is itself the leg, as in a C.
+    is_near_tip = end > 0.8 * len(turn)
+    has_leg = turn[end] - turn[end:].min() > radians(75 if is_near_tip else 20)
     return end if has_leg and not is_closed else 0
 
 

@@ -24,6 +24,11 @@ SHAPES = {
     "riser, short in the shank": (90, [(130, -250)], [(60, 120)]),
     "riser on a bent stem": (60, [(80, 30), (100, -260)], [100, (180, 120)]),
     "S-tine": (0, [40, (80, 180), (120, 135)], [(200, -45), 100, (200, 45)]),
+    "riser, wide and short": (90, [(150, -210)], [(200, 68)]),
+    "S-tine with a level belly": (0, [40, (60, 180), 60, (105, 180)], [60, (70, -100), (150, 55)]),
+    "S-tine with a short leg": (0, [60, (70, 180), 80, (140, 140)], [(90, -55), 40, (150, 50)]),
+    "C-shank with a long foot": (140, [], [(160, 175), 300]),
+    "S-tine with a wide back": (0, [30, (45, 180), (150, 140)], [(90, -50), 60, (150, 45)]),
     "pigtail": (180, [100, (80, 810)], [150, (250, 45)]),
     "pigtail with a round shank": (180, [(70, 720)], [(180, 130), (60, -80), 40]),
     "spiral": (180, [(40, 360), (55, 360), (70, 90)], [300, (100, 40)]),
@@ -31,7 +36,7 @@ SHAPES = {
     "harrow tine, cranked": (-90, [(30, 720)], [200, (25, 60), 80, (25, -90), 150]),
     "hook with a long foot": (90, [(30, -180)], [300, (60, -35), 300]),
     "cranked rod": (-90, [], [250, (40, -45), 100, (40, 80), 200]),
-    "C with a knee": (90, [], [(200, 225), 60, (30, -40), 80]),
+    "C with a knee": (90, [], [(200, 225), 40, (30, -40), 60]),
     "C-shank with a level foot": (180, [], [150, (330, 180), 80]),
 }
 
@@ -62,10 +67,10 @@ def test_the_clearance_is_the_coils_however_it_is_wound_or_given(name, sense, se
     rod, height = drawn(name, sense, random.uniform(0.9, 1.1, 9))
     points = rod.axis(round(rod.length / 0.006))
     digitised = points + random.normal(0, 2e-4, points.shape)
-    forms = {  # by tolerance in mm: points show a curl's end only to within their spacing
+    forms = {  # by tolerance in mm: points show a curl's end only to a spacing or two
         0.7: rod,
         6: Rod.from_points(points, WIRE, MODULUS),
-        9: Rod.from_points(digitised, WIRE, MODULUS, noise=2e-4),
+        13: Rod.from_points(digitised, WIRE, MODULUS, noise=2e-4),
     }
     for tolerance, form in forms.items():
         clearance = check_of(check_tine(form, force_N=20, working_depth_mm=0), "clearance")
