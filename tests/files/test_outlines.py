@@ -204,3 +204,15 @@ def test_any_plate_is_true_to_its_face(tmp_path_factory, law, back, depth, stret
     assert gaps(face, ring).max() < 0.01
     first, last = KDTree(ring).query(face[[0, -1]])[1]
     assert gaps(ring[first + 1 : last], face).max() < 0.01
+
+
+@pytest.mark.parametrize("count", [113, 150, 187])
+@pytest.mark.parametrize("decimals", [4, 5, 6])
+def test_the_slight_kinks_of_rounded_points_are_no_overlap(tmp_path, count, decimals):
+    radii = np.array([np.inf, 0.06, np.inf, 0.105, np.inf, -0.07, np.inf, 0.15])
+    lengths = [0.04, 0.188, 0.06, 0.33, 0.06, 0.122, 0.03, 0.144]
+    drawn = Rod.from_arcs(lengths, 1 / radii, BAR, MODULUS)
+    rod = Rod.from_points(drawn.axis(count).round(decimals), BAR, MODULUS)
+    ring = contour(write_tine(tmp_path / "a.dxf", rod))
+    assert_never_crosses_itself(ring)
+    assert gaps(ring, 1e3 * rod.axis(5000)).max() < 5.02

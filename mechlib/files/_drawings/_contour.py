@@ -96,7 +96,10 @@ def _face(runs: list[_Run], side: int, step: float) -> _Face:
         points = run.axis + side * 0.5j * run.thickness * np.exp(1j * run.heading)
         if stretches:
             last_point, last_heading = (values[-1] for values in stretches[-1])
-            if abs(points[0] - last_point) > _SAME_POINT:
+            gap = (points[0] - last_point) * np.exp(-1j * last_heading)
+            # Inside a slight kink the faces overlap by less than a step, and need no link.
+            overlaps = -abs(points[1] - points[0]) / 2 < gap.real < 0
+            if abs(gap.imag if overlaps else gap) > _SAME_POINT:
                 turn = run.heading[0] - last_heading
                 bulge = math.tan(turn / 4) if side * turn < 0 else 0.0
                 link = _link(last_point, points[0], bulge, step)
