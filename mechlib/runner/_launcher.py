@@ -1,10 +1,13 @@
-"""The script that starts a kernel: ipykernel's own, but it runs this very copy of mechlib, and
-drops no output."""
+"""The script that starts a kernel: ipykernel's own, but it runs this very copy of mechlib, drops
+no output, and ends a Run All at its first error."""
 
 import importlib.util
 import os
 import sys
+import time
 from typing import Any
+
+_PAUSE = 1.0  # s without a request, after which the next belongs to a new run
 
 
 def import_this_mechlib() -> None:
@@ -22,7 +25,28 @@ if __name__ == "__main__":
         del sys.path[0]  # this folder; IPython adds the notebook's later
     import_this_mechlib()
 
+    from ipykernel.ipkernel import IPythonKernel
     from ipykernel.kernelapp import IPKernelApp
+
+    class StoppingKernel(IPythonKernel):
+        """After an error ipykernel drops only the cells in its queue. A browser is still sending
+        the rest, which would run on the values of the run before."""
+
+        stopped_until = 0.0
+
+        async def execute_request(self, stream: Any, ident: Any, parent: Any) -> None:
+            assert self.session and self.shell
+            request = parent["content"]
+            is_cell = not request.get("silent")
+            is_dropped = is_cell and time.monotonic() < self.stopped_until
+            if is_dropped:
+                reply = {"status": "aborted"}
+                self.session.send(stream, "execute_reply", reply, parent, ident, metadata=reply)
+            else:
+                await super().execute_request(stream, ident, parent)
+            has_failed = is_cell and not self.shell.last_execution_succeeded
+            if is_dropped or (has_failed and request.get("stop_on_error", True)):
+                self.stopped_until = time.monotonic() + _PAUSE
 
     class LosslessKernel(IPKernelApp):
         def init_iopub(self, context: Any) -> None:
@@ -30,4 +54,4 @@ if __name__ == "__main__":
             context.sndhwm = 0
             super().init_iopub(context)
 
-    LosslessKernel.launch_instance()
+    LosslessKernel.launch_instance(kernel_class=StoppingKernel)
