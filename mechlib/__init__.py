@@ -19,7 +19,7 @@ import pkgutil as _pkgutil
 
 from mechlib._lazy import on_first_use as _on_first_use
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __getattr__ = _on_first_use(__name__)
 
 

@@ -30,7 +30,7 @@ def caution(message: str) -> None:
     """Warn, in the name of the first caller outside the package."""
     level = 1
     frame = inspect.currentframe()
-    while frame and frame.f_globals.get("__name__", "").startswith("mechlib."):
+    while frame and frame.f_globals.get("__name__", "").startswith(("mechlib.", "contextlib")):
         level += 1
         frame = frame.f_back
     warnings.warn(message, MechlibWarning, stacklevel=level)

@@ -205,11 +205,13 @@ def warn(text: str) -> None:
     display(Shown(f"> **Warning.** {_escape(text)}", {"warning": str(text)}))
 
 
-def advice(**names: str) -> AbstractContextManager[None]:
+def advice(told: list[str] | None = None, /, **names: str) -> AbstractContextManager[None]:
     """Within this block, show mechlib's warnings with `warn`, in the notebook's own terms.
 
     Parameters
     ----------
+    told : list, optional
+        Each warning is also added to this, for a report.
     **names : str
         The notebook's parameter for each argument, as in `advice(unit="shape_unit")`. A warning
         or an error that names the argument then names the parameter.
@@ -218,7 +220,13 @@ def advice(**names: str) -> AbstractContextManager[None]:
     -------
     context manager
     """
-    return _in_terms_of(names, lambda message: warn(_sentence(message)))
+
+    def tell(message: str) -> None:
+        warn(_sentence(message))
+        if told is not None:
+            told.append(message)
+
+    return _in_terms_of(names, tell)
 
 
 @contextmanager
@@ -233,18 +241,28 @@ def _in_terms_of(names: Mapping[str, str], tell: Callable[[str], None]) -> Itera
         return re.sub(r"\b(?P<argument>\w+)=(?=(?P<value>[^\s.,;])?)", rename, str(message))
 
     try:
-        with warnings.catch_warnings(
-            record=True, action="always", category=MechlibWarning
-        ) as caught:
+        with _telling(lambda message: tell(reworded(message))):
             yield
     except MechlibError as error:
         error.args = (reworded(error),)
         raise
+
+
+@contextmanager
+def _telling(tell: Callable[[str], None]) -> Iterator[list[str]]:
+    """Hold mechlib's warnings back, and at the end `tell` each once and add it to the list."""
+    told: list[str] = []
+    try:
+        with warnings.catch_warnings(
+            record=True, action="always", category=MechlibWarning
+        ) as caught:
+            yield told
     finally:
         distinct = {str(found.message): found for found in caught}
-        for found in distinct.values():
+        for message, found in distinct.items():
             if issubclass(found.category, MechlibWarning):
-                tell(reworded(found.message))
+                told.append(message)
+                tell(message)
             else:
                 warnings.showwarning(found.message, found.category, found.filename, found.lineno)
 

@@ -7,12 +7,15 @@ from math import degrees, inf
 
 from mechlib import cam
 from mechlib._checks import as_kind, caution, single
+from mechlib._help import hide_private_fields
 from mechlib.design._arguments import reads_arguments
-from mechlib.design._result import Checked
+from mechlib.design._ranges import GUIDE
+from mechlib.design._result import Checked, Sizes
 from mechlib.display import _in_terms_of
 from mechlib.verdict import Check
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False, repr=False)
 class CheckedGuide(Checked):
     """What `check_guide` finds. It prints as the table of checks.
@@ -27,14 +30,33 @@ class CheckedGuide(Checked):
         When and how fast the clove meets the soil.
     top_speed_m_s : float
         The most within the limits on acceleration and entry speed, with the roller on its face.
+    inputs : dict
+        Every keyword argument as it was read, with its default filled in.
+    not_judged : tuple of str
+        What no check covers.
     """
 
     forces: cam.StrokeForces
     contact: cam.SoilContact
     top_speed_m_s: float
+    _PART = "guide"
+    not_judged = (
+        "the strength and wear of roller, pin and plate",
+        "the spring's stress, and the fork's ringing on it",
+        "damage to the clove, and whether it stays upright",
+    )
 
 
-@reads_arguments
+def _sizes(guide: cam.Guide) -> Sizes:
+    guide = as_kind("guide", guide, cam.Guide)
+    return {
+        "the law": (guide.law, ""),
+        "the guide's depth": (1e3 * single("the guide's depth", guide.depth), "mm"),
+        "the guide's length": (1e3 * single("the guide's length", guide.length), "mm"),
+    }
+
+
+@reads_arguments(GUIDE, _sizes)
 def check_guide(
     guide: cam.Guide,
     *,
@@ -94,6 +116,11 @@ def check_guide(
     -------
     CheckedGuide
 
+    Warns
+    -----
+    MechlibWarning
+        If a number or a size of the guide is unlikely.
+
     Examples
     --------
     >>> from mechlib.cam import Guide
@@ -101,8 +128,7 @@ def check_guide(
     'acceleration, entry speed'
     """
     guide = as_kind("guide", guide, cam.Guide)
-    depth = single("the guide's depth", guide.depth)
-    single("the guide's length", guide.length)
+    depth = float(guide.depth)
     stroke = cam.Stroke(guide, dwell=dwell_mm / 1e3)
     gap = min(gap_mm / 1e3, depth)
     meets_soil = gap_mm / 1e3 <= depth

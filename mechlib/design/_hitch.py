@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import radians
+from math import degrees, radians
+from typing import Any
 
 import numpy as np
 
-from mechlib._checks import Array, as_kind, caution, require_like
+from mechlib._checks import Array, as_kind, caution, require, require_like
 from mechlib._constants import GRAVITY
 from mechlib._help import hide_private_fields
 from mechlib.design._arguments import reads_arguments
 from mechlib.design._hitch_advice import advised
 from mechlib.design._hitch_checks import Rules
 from mechlib.design._hitch_duties import AT_REST, MOVING, Duties, Outcome, stroke_mm
-from mechlib.design._result import Checked
-from mechlib.display import _in_terms_of
+from mechlib.design._ranges import HITCH, SIZES
+from mechlib.design._result import Checked, Sizes
+from mechlib.design._slips import doubt_unusual
+from mechlib.display import _in_terms_of, table
 from mechlib.errors import InputError
 from mechlib.linkage import DraftRecord, Hitch, LiftRange, Response, Suspension, stone_strike
 from mechlib.verdict import failed
@@ -40,6 +44,10 @@ class CheckedHitch(Checked):
         The hitch on its spring, at the mean draft; None if it has no spring.
     is_in_soil : bool
         Whether the draft, if there is any, acts at a point in the soil. If not, trust no result.
+    inputs : dict
+        Every keyword argument as it was read, with its default filled in.
+    not_judged : tuple of str
+        What no check covers.
     """
 
     remarks: tuple[str, ...]
@@ -48,9 +56,23 @@ class CheckedHitch(Checked):
     _rules: Rules
     _outcomes: dict[str, Outcome]
     _at_rest: dict[float, dict[str, Outcome]] = field(default_factory=dict)  # by stiffness
+    _PART = "hitch"
+    not_judged = (
+        "the strength of its pins, links and spring, and the buckling of its rods",
+        "the tractor's balance, tyres and traction",
+        "side forces, friction and the springiness of the oil",
+    )
 
     def __repr__(self) -> str:
         return "\n\n".join([super().__repr__(), *self.remarks])
+
+    def _own_sections(self) -> Iterator[str]:
+        loads = self.pin_loads_N
+        rows = [[pin, *(duty[pin] / 1e3 for duty in loads.values())] for pin in loads["largest"]]
+        yield "## Pin loads, in kN"
+        yield table(["pin", *loads], rows).markdown
+        if np.isnan(self.stroke_mm):
+            yield "The largest are unknown. In a duty that the spring cannot hold, it is locked."
 
     @property
     def hitch(self) -> Hitch:
@@ -116,7 +138,35 @@ class CheckedHitch(Checked):
             return failed(self._rules.checks(spring, outcomes))
 
 
-@reads_arguments
+def _sizes(hitch: Hitch) -> Sizes:
+    require_like("hitch", hitch, Hitch)
+    sizes: Sizes = {
+        "the name": (str(hitch.name), ""),
+        "where it is mounted": ("front" if hitch._lies_ahead else "rear", ""),
+        "the lower link's length": (1e3 * hitch.linkage.length(*hitch.lower_link), "mm"),
+        "the top link's length": (1e3 * hitch.linkage.length(*hitch.top_link), "mm"),
+        "the cylinder's stroke": (1e3 * np.ptp(hitch.stroke), "mm"),
+        "the bore": (1e3 * np.max(hitch.bore), "mm"),
+        "the rod's diameter": (1e3 * np.max(hitch.rod_diameter), "mm"),
+        "the relief pressure": (np.max(hitch.relief_pressure) / 1e6, "MPa"),
+        "whether it has a spring": ("yes" if hitch.spring else "no", ""),
+    }
+    if hitch.draft_angle:
+        sizes["its own draft angle"] = (degrees(hitch.draft_angle), "deg")
+    return sizes
+
+
+def _unused(hitch: Hitch, inputs: dict[str, Any]) -> str:
+    names = "max_float_ms" if np.isnan(inputs["max_float_ms"]) else ""  # a blank in a table
+    if inputs["record"] is not None:
+        names = "draft_N variation band_low_Hz band_high_Hz"
+    if not hitch.spring:
+        names += " inertia_kg_m2 stiffness_N_m damping_N_s_m band_low_Hz band_high_Hz"
+        names += " max_travel_mm max_stroke_mm max_precompression"
+    return names
+
+
+@reads_arguments(HITCH, _sizes, _unused)
 def check_hitch(
     hitch: Hitch,
     *,
@@ -175,7 +225,8 @@ def check_hitch(
         The field without a record: a random draft, spread evenly over this band, with this RMS over
         its mean. The checks take three times the RMS.
     max_float_ms : float
-        A shorter pull on the cylinder in a record is only a remark.
+        A pull on the cylinder in a record fails if it takes up this time out of twice as long. A
+        briefer one is only a remark.
     max_travel_mm : float
         Of the spring in the field and the strike, either way.
     max_stroke_mm : float
@@ -190,8 +241,8 @@ def check_hitch(
     Warns
     -----
     MechlibWarning
-        If the draft does not act in the soil, or the verdict rests on what the hitch does not
-        state: its ground level, where it is mounted, or its cylinder's rod.
+        If a number or a size is unlikely, the draft does not act in the soil, or the verdict rests
+        on what the hitch does not state: its ground level, where it is mounted, or its rod.
 
     Examples
     --------
@@ -200,7 +251,7 @@ def check_hitch(
     >>> print(f"{found.failed}: {found.stroke_mm:.0f} mm")
     stroke: 120 mm
     """
-    require_like("hitch", hitch, Hitch)
+    require("weight_N", weight_N, weight_N > 0 or not hitch.spring, "positive on a spring")
     if draft_angle_deg:
         hitch = replace(hitch, draft_angle=radians(draft_angle_deg))
     if hitch.mounted is None and hitch._lies_ahead:
@@ -210,8 +261,8 @@ def check_hitch(
         )
     record = None if record is None else as_kind("record", record, DraftRecord)
     mean = record.mean if record else draft_N
-    if mean < 0:
-        caution(f"a mean draft of {mean:.0f} N pushes the implement forward: a draft is positive")
+    if record:
+        doubt_unusual("the record's mean", mean, SIZES["the record's mean"])
     stone = stone_strike(mean, strike_N, strike_ms / 1e3)
     band = (band_low_Hz, band_high_Hz)
     swing = 3 * variation * abs(mean)  # one random pass is luck, so we take three times the RMS

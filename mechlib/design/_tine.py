@@ -10,18 +10,22 @@ from typing import Any, Literal
 
 import numpy as np
 
-from mechlib._checks import Array, caution, named, require_known, require_like, single
+from mechlib._checks import Array, caution, named, require, require_known, require_like, single
+from mechlib._help import hide_private_fields
 from mechlib.design import _tine_advice as advice
 from mechlib.design._arguments import reads_arguments
-from mechlib.design._result import Checked
-from mechlib.design._tine_shape import coil_height, entry_angle, sag
+from mechlib.design._ranges import TINE
+from mechlib.design._result import Checked, Sizes
+from mechlib.design._tine_shape import coil_height, entry_angle, is_round, sag
 from mechlib.errors import FlutterError
 from mechlib.rod import Bent, Fatigue, Rod, bend, fatigue, modes, sideways_buckling
+from mechlib.rod._mesh import MODULUS, THICKNESS, WIDTH
 from mechlib.verdict import Check
 
 _STEPS = np.linspace(1 / 16, 1, 16)  # up to the working load, for a tip may sink and then rise
 
 
+@hide_private_fields
 @dataclass(frozen=True, eq=False, repr=False)
 class CheckedTine(Checked):
     """What `check_tine` finds. It prints as the table of checks.
@@ -41,6 +45,10 @@ class CheckedTine(Checked):
         The working load in N, and gravity in m/s² or None, as `bend` takes them.
     steel : dict
         The material in SI, as keyword arguments for `mechlib.rod.fatigue`.
+    inputs : dict
+        Every keyword argument as it was read, with its default filled in.
+    not_judged : tuple of str
+        What no check covers.
     """
 
     states: dict[str, Bent]
@@ -49,9 +57,38 @@ class CheckedTine(Checked):
     force: Array
     gravity: Array | None
     steel: dict
+    _PART = "tine"
+    not_judged = (
+        "the clamp, bolt holes, notches and welds",
+        "wear and rust",
+        "side forces, and a stone's blow beyond a steady force",
+        "resonance with the soil",
+    )
 
 
-@reads_arguments
+def _sizes(rod: Rod) -> Sizes:
+    require_like("rod", rod, Rod)
+    length = single("the rod's length", np.broadcast_to(rod.length, rod.shape))
+    first, last = rod._pieces[[0, -1]]
+    across = "diameter" if is_round(rod) else "thickness"
+    sizes: Sizes = {
+        "the bar's length": (1e3 * length, "mm"),
+        f"the bar's {across}": (1e3 * first[THICKNESS][0], "mm"),
+        f"its {across} at the tip": (1e3 * last[THICKNESS][1], "mm"),
+    }
+    if across == "thickness":
+        sizes["the bar's width"] = (1e3 * first[WIDTH][0], "mm")
+    return sizes | {
+        "the bar's modulus": (first[MODULUS] / 1e9, "GPa"),
+        "the tine's height": (1e3 * np.ptp(rod.axis()[:, 1]), "mm"),
+    }
+
+
+def _unused(rod: Rod, inputs: dict[str, Any]) -> str:
+    return "reliability" if inputs["endurance_MPa"] else ""
+
+
+@reads_arguments(TINE, _sizes, _unused)
 def check_tine(
     rod: Rod,
     *,
@@ -137,7 +174,7 @@ def check_tine(
     Warns
     -----
     MechlibWarning
-        If no steel has these two strengths.
+        If a number or a size of the part is unlikely, or no steel has these two strengths.
 
     Examples
     --------
@@ -147,8 +184,7 @@ def check_tine(
     >>> check_tine(tine).failed, check_tine(tine, max_lift_mm=40).passes
     ('lift', True)
     """
-    require_like("rod", rod, Rod)
-    single("the rod's length", np.broadcast_to(rod.length, rod.shape))
+    require("endurance_MPa", endurance_MPa, endurance_MPa < tensile_MPa, "below tensile_MPa")
     require_known("made_from", made_from, ("arcs", "axis", "outline"))
     shapes = {} if shapes_to_try is None else named("shapes_to_try", shapes_to_try, Rod)
     is_hardened = tensile_MPa > 1000

@@ -9,6 +9,7 @@ rules.
 - `_arguments`: what the user says of a file.
 - `_curves`: a curve from a table or a drawing, and back.
 - `_tine`: a tine's shape, checked for how it hangs.
+- `_verdict`: a verdict's report, to a file.
 - `_formats`: the formats that are not read, and what to export from them.
 - `_in_plane`: the plane that a curve in space lies in.
 
@@ -23,6 +24,7 @@ from mechlib.files._curves import read_curve, write_curve
 from mechlib.files._drawings._write import write_plate, write_tine
 from mechlib.files._tables._draft import read_draft
 from mechlib.files._tine import TineShape, read_tine
+from mechlib.files._verdict import write_report
 
 __all__ = [
     "ColumnReading",
@@ -35,5 +37,6 @@ __all__ = [
     "read_tine",
     "write_curve",
     "write_plate",
+    "write_report",
     "write_tine",
 ]

@@ -54,4 +54,5 @@ def test_a_failing_guide_is_not_exported_in_silence(tmp_path):
     assert "exported guide fails: acceleration" in fast.warnings[-1]
     assert (tmp_path / "a" / "plate.dxf").exists()
     cut = run_design("guide", roller_radius_mm=135, export_to=tmp_path / "b", draw_extras=False)
-    assert "Nothing is exported" in cut.warnings[-1] and not (tmp_path / "b").exists()
+    assert "Nothing is exported" in cut.warnings[-1]
+    assert [path.name for path in (tmp_path / "b").iterdir()] == ["verdict.md"]

@@ -180,7 +180,11 @@ def test_an_implement_with_no_draft_needs_no_draft_point(hitch):
 
 def test_the_notebook_runs_for_a_sprayer():
     run = run_design("hitch", geometry_file="data/hitch_damped.toml", draft_N=0, strike_N=0)
-    assert "trust" not in run.text and run.results["mean_draft_N"] == 0
+    assert (
+        "trust" not in run.text
+        and "slow field" not in run.text
+        and run.results["mean_draft_N"] == 0
+    )
 
 
 @pytest.mark.parametrize("draft, is_named", [(14.5e3, True), (18e3, False)])
