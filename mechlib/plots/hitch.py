@@ -145,7 +145,8 @@ def _frame(axes: Any, hitch: Hitch, poses: Linkage, more: Sequence[Array] = ()) 
         bottom = min(bottom, ground - size / 6)
         sketch.soil(axes, ground, bottom)
         axes.axhline(ground, color=GREY, lw=0.8, zorder=1)
-        sketch.label(axes, (left, ground), "ground", 6, -8, ha="left")
+        x, offset, side = (right, -6, "right") if hitch._lies_ahead else (left, 6, "left")
+        sketch.label(axes, (x, ground), "ground", offset, -8, ha=side)  # clear of the implement
     axes.set(aspect="equal", xlim=(left, right), ylim=(bottom, top))
 
 

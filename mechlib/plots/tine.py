@@ -93,7 +93,9 @@ def as_read(rod: Rod, drawn: Sequence[ArrayLike] = ()) -> Figure:
         shape.add_collection(LineCollection(lines, color=GREY, lw=0.7, label="in the file"))
     sketch.line(shape, *axis, colour=BLUE, lw=1, label="its axis")
     _clamp(shape, axis)
-    sketch.label(shape, axis[0], "clamp", -14, 0, ha="right")
+    dx, dy = axis[1] - axis[0]
+    offset, side = (14, "left") if dx < -abs(dy) else (-14, "right")  # clear of the bar
+    sketch.label(shape, axis[0], "clamp", offset, 0, ha=side)
     reach = 150 * rod.length
     sketch.arrow(shape, axis[-1] - (0, reach / 2), (reach, 0), "travel", INK, (18, 0))
     shape.update_datalim([axis[-1] + (2 * reach, -reach / 2), axis[0] - (reach, 0)])
