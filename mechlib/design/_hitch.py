@@ -263,6 +263,7 @@ def check_hitch(
     mean = record.mean if record else draft_N
     if record:
         doubt_unusual("the record's mean", mean, SIZES["the record's mean"])
+        doubt_unusual("the record's length", np.ptp(record.time), SIZES["the record's length"])
     stone = stone_strike(mean, strike_N, strike_ms / 1e3)
     band = (band_low_Hz, band_high_Hz)
     swing = 3 * variation * abs(mean)  # one random pass is luck, so we take three times the RMS

@@ -22,7 +22,7 @@ _LIMIT = Possible("zero or more", lambda x: x >= 0)
 _RADIUS = Possible("other than 0", lambda x: abs(x) > 0)
 _SWING = Possible("a share, such as 0.5 for a half", lambda x: abs(x) <= 5)
 _SURVIVING = Possible("a share from 0.5 to below 1", lambda x: 0.5 <= x < 1)
-_SQUEEZE = Possible("a share, such as 0.5 for a half", lambda x: 0 <= x <= 10 or x > 100)
+_SQUEEZE = Possible("a share, such as 0.5 for a half", lambda x: 0 <= x <= 10 or x >= 99)
 _TILT = Possible("between -90 and 90", lambda x: abs(x) < 90)
 _BLOW = Possible("above 0 and below 1400", lambda x: 0 < x < 1400)
 _FAR_BELOW = (-inf, -999)
@@ -51,11 +51,11 @@ TINE = {
     "least_force_share": Range(_SWING, -1, 1),
     "reliability": Range(_SURVIVING),
     "endurance_MPa": Range(_SIZE, 20, 1200, "MPa"),
-    "paw_mass_kg": Range(_SIZE, 0.001, 40, "kg"),
+    "paw_mass_kg": Range(_SIZE, 0.001, 100, "kg"),
     "stone_factor": Range(_SIZE, 1, 20),
     "max_lift_mm": Range(_LIMIT, 0.5, inf, "mm"),
     "min_give_mm": Range(_ANY, 0.5, 1000, "mm", _FAR_BELOW),
-    "safety_factor": Range(_ANY, 1, 20),
+    "safety_factor": Range(_ANY, 1, 20, "", _FAR_BELOW),
     "fatigue_factor": Range(_ANY, 1, 20, "", _FAR_BELOW),
     "min_clearance_mm": Range(_ANY, 1, 1000, "mm", _FAR_BELOW),
     "max_entry_angle_deg": Range(_ANY, 5, inf, "deg"),
@@ -81,7 +81,7 @@ GUIDE = {
 HITCH = {
     "draft_N": Range(_FINITE, 150, 4e5, "N", if_negative="So it pushes the implement forward"),
     "draft_angle_deg": Range(_TILT, -45, 60, "deg"),
-    "weight_N": Range(_SIZE, 200, 2e5, "N"),
+    "weight_N": Range(_SIZE, 100, 2e5, "N"),
     "inertia_kg_m2": Range(_SIZE, 1, 1e5, "kg m²"),
     "stiffness_N_m": Range(_POSITIVE, 5e3, 1e9, "N/m"),
     "damping_N_s_m": Range(_SIZE, 200, 1e7, "N s/m"),
@@ -89,7 +89,7 @@ HITCH = {
     "strike_ms": Range(_BLOW, 1, 1400, "ms"),
     "overload": Range(_SIZE, 1, 10),
     "transport_factor": Range(_SIZE, 1, 10),
-    "road_relief_MPa": Range(_LIMIT, 5, 70, "MPa", (999, inf)),
+    "road_relief_MPa": Range(_LIMIT, 8, 60, "MPa", (999, inf)),
     "min_lifted_height_mm": Range(_ANY, 5, 2500, "mm", _FAR_BELOW),
     "band_low_Hz": Range(_POSITIVE, 0.005, 100, "Hz"),
     "band_high_Hz": Range(_POSITIVE, 0.05, 500, "Hz"),
@@ -117,6 +117,7 @@ SIZES = {
         _ANY, 5, 50, "MPa", source=f"relief_pressure and pressure_unit {_IN_FILE}"
     ),
     "the record's mean": HITCH["draft_N"]._replace(source="force_unit= and reverse_sign="),
+    "the record's length": Range(_ANY, 0.2, inf, "s", source="time_unit="),
 }
 
 # The notebooks' other numbers. One with no usual range here is among the sizes above, or has none.

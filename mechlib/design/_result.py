@@ -70,7 +70,7 @@ class Checked:
             "## Checks",
             repr(self),
             "## Warnings",
-            _bullets(dict.fromkeys(map(_sentence, warnings))) or "None.",
+            _bullets(dict.fromkeys(_sentence(str(each)) for each in warnings)) or "None.",
             *self._own_sections(),
             "## Not judged",
             _bullets(map(_sentence, self.not_judged)),

@@ -9,7 +9,7 @@ from mechlib.design._ranges import Range
 _MISTAKEN = {
     "": {"per cent": 0.01},
     "deg": {"radians": degrees(1)},
-    "mm": {"m": 1e3, "inches": 25.4, "cm": 10, "mm, but taken for m": 1e-3},
+    "mm": {"m": 1e3, "inches": 25.4, "cm": 10},
     "ms": {"s": 1e3},
     "kg": {"g": 1e-3},
     "N": {"kN": 1e3},
@@ -18,8 +18,15 @@ _MISTAKEN = {
     "N s/m": {"N s/mm": 1e3},
     "kg m²": {"kg mm²": 1e-6, "t m²": 1e3},
     "m/s": {"km/h": 1 / 3.6, "m/min": 1 / 60, "mm/s": 1e-3},
-    "MPa": {"GPa": 1e3, "bar": 0.1, "psi": 6.895e-3, "Pa": 1e-6, "MPa, but taken for bar": 10},
-    "GPa": {"MPa": 1e-3, "Pa": 1e-9, "MPa, but taken for Pa": 1e6, "GPa, but taken for Pa": 1e9},
+    "MPa": {"GPa": 1e3, "bar": 0.1, "psi": 6.895e-3, "ksi": 6.895, "Pa": 1e-6},
+    "GPa": {"MPa": 1e-3, "Pa": 1e-9},
+}
+# A part's own sizes are given in SI, or in the units of its file.
+_MISREAD = {
+    "mm": {"mm, but taken for m": 1e-3},
+    "MPa": {"MPa, but taken for bar": 10},
+    "GPa": {"MPa, but taken for Pa": 1e6, "GPa, but taken for Pa": 1e9},
+    "s": {"s, but taken for ms": 1e3},
 }
 
 
@@ -32,6 +39,8 @@ def doubt_unusual(name: str, value: float, usual: Range) -> None:
         return usual.low <= float(f"{number:.9g}") <= usual.high  # despite a change of unit
 
     others = _MISTAKEN.get(usual.unit, {})
+    if usual.source:
+        others = others | _MISREAD.get(usual.unit, {})
     likely = [unit for unit, factor in others.items() if is_usual(value * factor)]
     is_off = usual.off[0] <= value <= usual.off[1] and not likely
     if value == 0 or is_off or is_usual(value):

@@ -14,7 +14,7 @@ from support import ROOT, mechlib
 from mechlib.cam import Guide
 from mechlib.design import _arguments, check_guide, check_hitch, check_tine, read_numbers
 from mechlib.errors import InputError, MechlibWarning
-from mechlib.files import locate, read_hitch
+from mechlib.files import locate, read_hitch, write_tine
 from mechlib.linkage import DraftRecord
 from mechlib.rod import Rectangle, Rod, Round
 from mechlib.runner._cases import declared
@@ -141,7 +141,7 @@ def test_a_record_in_kilonewtons_is_doubted():
     assert "mean is 12 N" in warning and "kN. Check force_unit=" in warning
 
 
-@given(off=st.sampled_from([0, 1e5, 1e6, 1e9, math.inf]))
+@given(off=st.sampled_from([0, 999, 9999, 1e6, 1e9, math.inf]))
 def test_a_limit_may_be_switched_off(off):
     assert not told(checked_tine, max_lift_mm=off, min_give_mm=-off, min_clearance_mm=-off)
     limits = ["max_travel_mm", "max_stroke_mm", "max_precompression", "road_relief_MPa"]
@@ -160,6 +160,29 @@ def test_a_number_that_plays_no_part_may_hold_anything(blank):
     assert not told(checked_tine, endurance_MPa=300, reliability=blank)
     run = run_design("riser", shape_file="data/tine.csv", coil_length_mm=blank, draw_extras=False)
     assert run.names["doubts"] == []
+
+
+@pytest.mark.parametrize("blank", [0, None, math.nan])
+def test_nor_does_a_size_that_an_outline_or_a_diameter_replaces(blank, tmp_path):
+    outline = write_tine(tmp_path / "a.dxf", checked_tine().states["stone"].rod)
+    for bar_given, unused in (
+        ({"shape_file": outline}, "taper"),
+        ({"diameter_mm": 16}, "width_mm"),
+    ):
+        given = bar_given | {"draw_extras": False}
+        run = run_design("riser", thickness_mm=blank, **{unused: blank}, **given)
+        assert run.results == run_design("riser", **given).results and run.names["doubts"] == []
+    with pytest.raises(InputError, match=r"^thickness_mm must be positive"):
+        run_design("riser", shape_file="data/tine.csv", thickness_mm=blank)
+
+
+def test_a_hundred_for_the_whole_strut_is_only_doubted():
+    assert "per cent" in told(checked_hitch, max_precompression=100)[0]
+
+
+def test_a_record_in_seconds_that_was_read_as_milliseconds_is_doubted():
+    (warning,) = told(check_hitch, RIGID, record=DraftRecord([0, 0.004], [11e3, 13e3]))
+    assert "taken for ms. Check time_unit=" in warning
 
 
 def test_a_sweep_records_the_warning(tmp_path):
