@@ -22,7 +22,7 @@ _MISTAKEN = {
     "GPa": {"MPa": 1e-3, "Pa": 1e-9},
 }
 # A part's own sizes are given in SI, or in the units of its file.
-_MISREAD = {
+_MISREAD: dict[str, dict[str, float]] = {
     "mm": {"mm, but taken for m": 1e-3},
     "MPa": {"MPa, but taken for bar": 10},
     "GPa": {"MPa, but taken for Pa": 1e6, "GPa, but taken for Pa": 1e9},

@@ -94,6 +94,6 @@ def test_the_way_works_in_a_design_notebook(tmp_path, design, file, parameter):
     given = {file: saved(tmp_path / "a.xlsx"), "draw_extras": False}
     first = run_design(design, **given, **{parameter: 3})
     (warning,) = [text for text in first.warnings if BOTH in text]
-    assert "| sheet | 2 |" in first.text and f' {parameter} = "name:3"' in warning
-    second = run_design(design, **given, **{parameter: "name:3"})
-    assert "| sheet | 3 |" in second.text and BOTH not in second.text
+    assert "| sheet | 3 |" in first.text and f' {parameter} = "place:3"' in warning
+    second = run_design(design, **given, **{parameter: "place:3"})
+    assert "| sheet | 2 |" in second.text and BOTH not in second.text
